@@ -1,0 +1,1 @@
+"""Two-wave with diffuse power (TWDP) fading for GNU Radio."""
