@@ -1,0 +1,30 @@
+"""What TWDP fading should look like, from formulas alone: nothing here runs the fader.
+
+Units are Hz, seconds, radians and linear K, and mean power is 1. A ray at angle α has the Doppler
+shift −fD·cos α. Numeric arguments broadcast against each other, and scalars give scalars.
+"""
+
+from .._conversions import delta_from_gamma, doppler_from_speed, gamma_from_delta
+from ._correlations import (
+    autocorrelation,
+    power_autocorrelation,
+    quadrature_autocorrelation,
+    quadrature_cross_correlation,
+)
+from ._crossings import average_fade_duration, level_crossing_rate
+from ._envelope import envelope
+from ._error_rate import bit_error_rate
+
+__all__ = [
+    "autocorrelation",
+    "average_fade_duration",
+    "bit_error_rate",
+    "delta_from_gamma",
+    "doppler_from_speed",
+    "envelope",
+    "gamma_from_delta",
+    "level_crossing_rate",
+    "power_autocorrelation",
+    "quadrature_autocorrelation",
+    "quadrature_cross_correlation",
+]
