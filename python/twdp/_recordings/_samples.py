@@ -96,8 +96,9 @@ class Encoder:
         components = samples.view(np.float32)
         with np.errstate(all="ignore"):
             if self._format.kind == "f":
-                values = components * np.float32(self._scale)
-                self.not_finite += _count_samples(~np.isfinite(values))
+                values = components.copy() if self._scale == 1 else components * self._scale
+                if not np.isfinite(values.min(initial=0) + values.max(initial=0)):
+                    self.not_finite += _count_samples(~np.isfinite(values))
             else:
                 values = self._quantize(components)
         return values.astype(self._format.dtype, copy=False).view(np.uint8)

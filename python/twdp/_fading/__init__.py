@@ -1,0 +1,7 @@
+"""Running a recording through the fading blocks: the work behind `twdp fade`."""
+
+from ._channel import Channel
+from ._job import Job, Summary, fade
+from ._process import Signaled, signals_raised
+
+__all__ = ["Channel", "Job", "Signaled", "Summary", "fade", "signals_raised"]

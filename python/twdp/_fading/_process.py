@@ -1,0 +1,53 @@
+"""Process-wide state that a job must borrow: signals, standard output and the log level."""
+
+import contextlib
+import os
+import signal
+import threading
+from collections.abc import Iterator
+
+from gnuradio import gr
+
+
+class Signaled(BaseException):
+    """A signal asked the process to stop."""
+
+    def __init__(self, number: int) -> None:
+        super().__init__(number)
+        self.signal = signal.Signals(number)
+
+
+@contextlib.contextmanager
+def signals_raised() -> Iterator[None]:
+    """Raise Signaled for the first Ctrl-C, kill or hang-up; later ones spare the clean-up."""
+    raised = False
+
+    def stop(number: int, _: object) -> None:
+        nonlocal raised
+        if not raised:
+            raised = True
+            raise Signaled(number)
+
+    with contextlib.ExitStack() as restore:
+        if threading.current_thread() is threading.main_thread():
+            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+                if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+                    restore.callback(signal.signal, number, signal.signal(number, stop))
+        yield
+
+
+@contextlib.contextmanager
+def logs_on_stderr() -> Iterator[None]:
+    """Send GNU Radio's warnings to standard error, and drop its chatter.
+
+    Its log goes to standard output by default, where it would land among the samples.
+    """
+    logging = gr.logging()
+    with contextlib.ExitStack() as restore:
+        restore.callback(logging.set_default_level, logging.default_level())
+        logging.set_default_level(gr.log_levels.warn)
+        saved = os.dup(1)
+        restore.callback(os.close, saved)
+        restore.callback(os.dup2, saved, 1)
+        os.dup2(2, 1)
+        yield
