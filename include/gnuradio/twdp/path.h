@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <complex>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace gr::twdp
+{
+
+inline constexpr double default_aoa1 = 0.78539816339744830962; // pi/4
+inline constexpr double default_aoa2 = 2.09439510239319549231; // 2 pi/3
+
+/*!
+ * \brief One propagation path: two rays plus scatter, at one delay.
+ *
+ * Angles are in radians. A ray arriving at angle a has Doppler -max_doppler cos(a), so an
+ * angle from 3GPP or a textbook is pi - a here. An angle left empty is drawn from the seed.
+ */
+struct path {
+    double delay = 0.0;    //!< seconds
+    double power_db = 0.0; //!< mean power
+    double k_factor = 0.0; //!< power of the rays over that of the scatter, linear
+    double gamma = 0.0;    //!< amplitude of ray 2 over that of ray 1
+    std::optional<double> aoa1{};
+    std::optional<double> aoa2{};
+    std::optional<double> aod1{}; //!< departure angles matter only with several transmit antennas
+    std::optional<double> aod2{};
+};
+
+//! Rows of a Hermitian matrix R with R[i][j] = E[g_i conj(g_j)].
+using correlation_matrix = std::vector<std::vector<std::complex<double>>>;
+
+//! Correlation of the scatter across an array: none, "low", "medium", "high", or a matrix.
+using antenna_correlation = std::variant<std::monostate, std::string, correlation_matrix>;
+
+} // namespace gr::twdp
