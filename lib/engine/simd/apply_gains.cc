@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Evaluates each segment's polynomial and applies it to the stream.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/simd/apply_gains.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "complex-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::twdp::engine::simd::HWY_NAMESPACE
+{
+namespace
+{
+
+template <operation What>
+HWY_INLINE void apply_vector(vector gain, const sample* in, sample* out, size_t at)
+{
+    if constexpr (What != operation::generate) {
+        gain = multiply(load(in + at), gain);
+    }
+    if constexpr (What == operation::accumulate) {
+        gain = add(gain, load(out + at));
+    }
+    store(gain, out + at);
+}
+
+template <operation What>
+HWY_NOINLINE void apply_part(vector gain, const sample* in, sample* out, size_t at, size_t count)
+{
+    if constexpr (What != operation::generate) {
+        gain = multiply(load_part(in + at, count), gain);
+    }
+    if constexpr (What == operation::accumulate) {
+        gain = add(gain, load_part(out + at, count));
+    }
+    store_part(gain, out + at, count);
+}
+
+// Horner's rule, from coefficient `Power` up.
+template <size_t Degree, size_t Power = 0>
+HWY_INLINE vector evaluate(const std::array<sample, Degree + 1>& coefficients, vector t)
+{
+    if constexpr (Power == Degree) {
+        return broadcast(&coefficients[Power]);
+    } else {
+        return scale_add(evaluate<Degree, Power + 1>(coefficients, t), t,
+                         broadcast(&coefficients[Power]));
+    }
+}
+
+// Segment lengths are powers of two, so every t is exact however it is reached.
+template <operation What, size_t Degree>
+void apply_segments(
+    const gain_page& page, size_t offset, size_t count, const sample* in, sample* out)
+{
+    if constexpr (Degree < max_degree) {
+        if (page.degree > Degree) {
+            return apply_segments<What, Degree + 1>(page, offset, count, in, out);
+        }
+    }
+    const size_t length = size_t{1} << page.shift;
+    const float t_per_sample = 2 / static_cast<float>(length);
+    const vector t_per_vector = splat(t_per_sample * static_cast<float>(lanes()));
+    const vector t_first = scale_add(lane_numbers(), splat(t_per_sample), splat(-1));
+    const sample* segment = page.coefficients + (offset >> page.shift);
+    const size_t skipped = offset & (length - 1);
+
+    vector t = add(t_first, splat(t_per_sample * static_cast<float>(skipped)));
+    size_t at = 0;
+    for (size_t end = length - skipped; at < count; end += length, ++segment, t = t_first) {
+        // A copy, which the compiler can keep in registers across the stores.
+        std::array<sample, Degree + 1> coefficients;
+        for (size_t k = 0; k <= Degree; ++k) {
+            std::memcpy(&coefficients[k], segment + k * nodes_per_page, sizeof(sample));
+        }
+        const size_t stop = std::min(end, count);
+        for (; at + 2 * lanes() <= stop; at += 2 * lanes()) {
+            const vector t_next = add(t, t_per_vector);
+            apply_vector<What>(evaluate<Degree>(coefficients, t), in, out, at);
+            apply_vector<What>(evaluate<Degree>(coefficients, t_next), in, out, at + lanes());
+            t = add(t, add(t_per_vector, t_per_vector));
+        }
+        if (at + lanes() <= stop) {
+            apply_vector<What>(evaluate<Degree>(coefficients, t), in, out, at);
+            t = add(t, t_per_vector);
+            at += lanes();
+        }
+        if (at < stop) {
+            apply_part<What>(evaluate<Degree>(coefficients, t), in, out, at, stop - at);
+            at = stop;
+        }
+    }
+}
+
+template <operation What>
+void apply_page(const gain_page& page, size_t offset, size_t count, const sample* in, sample* out)
+{
+    if (page.shift > 0) {
+        return apply_segments<What, 0>(page, offset, count, in, out);
+    }
+    const sample* gains = page.coefficients + offset;
+    size_t at = 0;
+    for (; at + lanes() <= count; at += lanes()) {
+        apply_vector<What>(load(gains + at), in, out, at);
+    }
+    if (at < count) {
+        apply_part<What>(load_part(gains + at, count - at), in, out, at, count - at);
+    }
+}
+
+} // namespace
+
+void apply_gains(operation what,
+                 const gain_page& page,
+                 size_t offset,
+                 size_t count,
+                 const sample* in,
+                 sample* out)
+{
+    switch (what) {
+    case operation::generate:
+        return apply_page<operation::generate>(page, offset, count, in, out);
+    case operation::multiply:
+        return apply_page<operation::multiply>(page, offset, count, in, out);
+    case operation::accumulate:
+        return apply_page<operation::accumulate>(page, offset, count, in, out);
+    }
+}
+
+} // namespace gr::twdp::engine::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::twdp::engine::simd
+{
+
+HWY_EXPORT(apply_gains);
+
+void apply_gains(operation what,
+                 const gain_page& page,
+                 size_t offset,
+                 size_t count,
+                 const sample* in,
+                 sample* out)
+{
+    HWY_DYNAMIC_DISPATCH(apply_gains)(what, page, offset, count, in, out);
+}
+
+} // namespace gr::twdp::engine::simd
+#endif

@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// A page of nodes as a small matrix product.
+//
+// The nodes form 8 groups of 16. With c the phasor of a sinusoid at the center of a group and u
+// its rotation over an offset, the two nodes at that offset get c u and c conj(u). The same four
+// real products serve both, which makes two multiply-adds for each node and sinusoid.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/simd/sum_sinusoids.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "kernels.h"
+
+#include <algorithm>
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::twdp::engine::simd::HWY_NAMESPACE
+{
+namespace
+{
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr size_t max_lanes = 2 * max_complex_lanes;
+constexpr size_t vector_bytes = max_lanes * sizeof(float);
+constexpr size_t num_centers = 8;
+constexpr size_t num_offsets = 8;
+constexpr size_t batch_size = 96; // sinusoids whose phasors stay in the first-level cache
+static_assert(2 * num_centers * num_offsets == nodes_per_page && batch_size % max_lanes == 0);
+
+using floats = hn::CappedTag<float, max_lanes>;
+using integers = hn::RebindToSigned<floats>;
+using reals = hn::Vec<floats>;
+
+template <typename T>
+using row = std::array<T, batch_size>;
+
+// Angles in turns * 2^32.
+struct alignas(vector_bytes) batch_angles {
+    row<int32_t> first_center;
+    row<int32_t> between_centers;
+    row<int32_t> first_offset;
+    row<int32_t> between_offsets;
+    row<float> amplitude;
+};
+
+struct alignas(vector_bytes) phasors {
+    row<float> real;
+    row<float> imag;
+};
+
+// Sums over sinusoids of Re c Re u, Im c Re u, Re c Im u and Im c Im u: a vector for each.
+constexpr size_t num_products = 4;
+using product_sums = std::array<float, num_centers * num_offsets * num_products * max_lanes>;
+
+int32_t top_bits(uint64_t angle) { return static_cast<int32_t>(angle >> 32); }
+
+// Quarter turns come off exactly in integers, which a float angle would not allow. Taylor series
+// then cover |x| <= pi/4 to 3e-8.
+HWY_INLINE void unit_phasor(const int32_t* angle, reals& real, reals& imag)
+{
+    const floats d;
+    const integers di;
+    const auto turns = hn::Load(di, angle);
+    const auto rest = hn::ShiftRight<2>(hn::ShiftLeft<2>(turns));
+    const auto quarters = hn::Sub(turns, rest);
+    const reals x = hn::Mul(hn::ConvertTo(d, rest), hn::Set(d, 6.2831853071795865F * 0x1p-32F));
+    const reals x2 = hn::Mul(x, x);
+
+    reals sine = hn::MulAdd(x2, hn::Set(d, 1.0F / 362880), hn::Set(d, -1.0F / 5040));
+    sine = hn::MulAdd(x2, sine, hn::Set(d, 1.0F / 120));
+    sine = hn::MulAdd(x2, sine, hn::Set(d, -1.0F / 6));
+    sine = hn::MulAdd(hn::Mul(x, x2), sine, x);
+    reals cosine = hn::MulAdd(x2, hn::Set(d, 1.0F / 40320), hn::Set(d, -1.0F / 720));
+    cosine = hn::MulAdd(x2, cosine, hn::Set(d, 1.0F / 24));
+    cosine = hn::MulAdd(x2, cosine, hn::Set(d, -0.5F));
+    cosine = hn::MulAdd(x2, cosine, hn::Set(d, 1.0F));
+
+    const auto odd_quarter = hn::RebindMask(d, hn::TestBit(quarters, hn::Set(di, 1 << 30)));
+    const reals half_turn = hn::And(hn::BitCast(d, quarters), hn::SignBit(d));
+    real = hn::Xor(hn::IfThenElse(odd_quarter, hn::Neg(sine), cosine), half_turn);
+    imag = hn::Xor(hn::IfThenElse(odd_quarter, cosine, sine), half_turn);
+}
+
+// out[i] = amplitude * exp(j (first + i * step)). Seven rotations add no error that matters.
+template <size_t Count>
+HWY_INLINE void progression(const int32_t* first,
+                            const int32_t* step,
+                            reals amplitude,
+                            size_t column,
+                            std::array<phasors, Count>& out)
+{
+    const floats d;
+    reals real = hn::Zero(d);
+    reals imag = real;
+    reals step_real = real;
+    reals step_imag = real;
+    unit_phasor(first + column, real, imag);
+    unit_phasor(step + column, step_real, step_imag);
+    real = hn::Mul(real, amplitude);
+    imag = hn::Mul(imag, amplitude);
+    for (phasors& each : out) {
+        hn::Store(real, d, &each.real[column]);
+        hn::Store(imag, d, &each.imag[column]);
+        const reals next_real = hn::NegMulAdd(imag, step_imag, hn::Mul(real, step_real));
+        imag = hn::MulAdd(real, step_imag, hn::Mul(imag, step_real));
+        real = next_real;
+    }
+}
+
+// Two offsets at a time: eight sums hide the latency of a multiply-add.
+HWY_INLINE void
+add_products(const phasors& center, const phasors* offsets, size_t width, bool fresh, float* sums)
+{
+    const floats d;
+    const size_t lanes = hn::Lanes(d);
+    reals sum0 = fresh ? hn::Zero(d) : hn::Load(d, sums);
+    reals sum1 = fresh ? hn::Zero(d) : hn::Load(d, sums + lanes);
+    reals sum2 = fresh ? hn::Zero(d) : hn::Load(d, sums + 2 * lanes);
+    reals sum3 = fresh ? hn::Zero(d) : hn::Load(d, sums + 3 * lanes);
+    reals sum4 = fresh ? hn::Zero(d) : hn::Load(d, sums + 4 * lanes);
+    reals sum5 = fresh ? hn::Zero(d) : hn::Load(d, sums + 5 * lanes);
+    reals sum6 = fresh ? hn::Zero(d) : hn::Load(d, sums + 6 * lanes);
+    reals sum7 = fresh ? hn::Zero(d) : hn::Load(d, sums + 7 * lanes);
+    for (size_t n = 0; n < width; n += lanes) {
+        const reals real = hn::Load(d, &center.real[n]);
+        const reals imag = hn::Load(d, &center.imag[n]);
+        reals factor = hn::Load(d, &offsets[0].real[n]);
+        sum0 = hn::MulAdd(real, factor, sum0);
+        sum1 = hn::MulAdd(imag, factor, sum1);
+        factor = hn::Load(d, &offsets[0].imag[n]);
+        sum2 = hn::MulAdd(real, factor, sum2);
+        sum3 = hn::MulAdd(imag, factor, sum3);
+        factor = hn::Load(d, &offsets[1].real[n]);
+        sum4 = hn::MulAdd(real, factor, sum4);
+        sum5 = hn::MulAdd(imag, factor, sum5);
+        factor = hn::Load(d, &offsets[1].imag[n]);
+        sum6 = hn::MulAdd(real, factor, sum6);
+        sum7 = hn::MulAdd(imag, factor, sum7);
+    }
+    hn::Store(sum0, d, sums);
+    hn::Store(sum1, d, sums + lanes);
+    hn::Store(sum2, d, sums + 2 * lanes);
+    hn::Store(sum3, d, sums + 3 * lanes);
+    hn::Store(sum4, d, sums + 4 * lanes);
+    hn::Store(sum5, d, sums + 5 * lanes);
+    hn::Store(sum6, d, sums + 6 * lanes);
+    hn::Store(sum7, d, sums + 7 * lanes);
+}
+
+// Replaces each vector of partial sums by its total, packed at the front.
+HWY_INLINE void add_across_lanes([[maybe_unused]] product_sums& sums)
+{
+#if HWY_TARGET != HWY_SCALAR
+    const floats d;
+    const size_t lanes = hn::Lanes(d);
+    for (size_t width = lanes / 2; width > 0; width /= 2) {
+        for (size_t i = 0; i < width * num_centers * num_offsets * num_products; i += lanes) {
+            const reals low = hn::Load(d, &sums[2 * i]);
+            const reals high = hn::Load(d, &sums[2 * i + lanes]);
+            hn::Store(hn::Add(hn::ConcatEven(d, high, low), hn::ConcatOdd(d, high, low)), d,
+                      &sums[i]);
+        }
+    }
+#endif
+}
+
+} // namespace
+
+void sum_sinusoids(
+    const sinusoid* terms, size_t num_terms, uint64_t first, unsigned shift, sample* nodes)
+{
+    const floats d;
+    const size_t lanes = hn::Lanes(d);
+    batch_angles angles;
+    std::array<phasors, num_centers> centers;
+    std::array<phasors, num_offsets> offsets;
+    alignas(vector_bytes) product_sums sums;
+
+    for (size_t done = 0; done < num_terms; done += batch_size) {
+        const size_t count = std::min(batch_size, num_terms - done);
+        const size_t width = hwy::RoundUpTo(count, lanes);
+        for (size_t n = 0; n < width; ++n) {
+            const sinusoid term = n < count ? terms[done + n] : sinusoid{};
+            const uint64_t step = term.step << shift;
+            const uint64_t half_step = step >> 1 | (step & uint64_t{1} << 63);
+            angles.first_center[n] =
+                top_bits(term.phase + term.step * first + (num_offsets - 1) * step + half_step);
+            angles.between_centers[n] = top_bits(2 * num_offsets * step);
+            angles.first_offset[n] = top_bits(half_step);
+            angles.between_offsets[n] = top_bits(step);
+            angles.amplitude[n] = static_cast<float>(term.amplitude);
+        }
+        for (size_t n = 0; n < width; n += lanes) {
+            progression(angles.first_center.data(), angles.between_centers.data(),
+                        hn::Load(d, &angles.amplitude[n]), n, centers);
+            progression(angles.first_offset.data(), angles.between_offsets.data(), hn::Set(d, 1.0F),
+                        n, offsets);
+        }
+        for (size_t tile = 0; tile < num_centers * num_offsets; tile += 2) {
+            add_products(centers[tile / num_offsets], &offsets[tile % num_offsets], width,
+                         done == 0, &sums[tile * num_products * lanes]);
+        }
+    }
+
+    add_across_lanes(sums);
+    for (size_t center = 0; center < num_centers; ++center) {
+        sample* middle = nodes + (2 * center + 1) * num_offsets;
+        for (size_t offset = 0; offset < num_offsets; ++offset) {
+            const float* sum = &sums[(center * num_offsets + offset) * num_products];
+            *(middle + offset) = {sum[0] - sum[3], sum[1] + sum[2]};
+            *(middle - offset - 1) = {sum[0] + sum[3], sum[1] - sum[2]};
+        }
+    }
+}
+
+} // namespace gr::twdp::engine::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::twdp::engine::simd
+{
+
+HWY_EXPORT(sum_sinusoids);
+
+void sum_sinusoids(
+    const sinusoid* terms, size_t num_terms, uint64_t first, unsigned shift, sample* nodes)
+{
+    HWY_DYNAMIC_DISPATCH(sum_sinusoids)(terms, num_terms, first, shift, nodes);
+}
+
+} // namespace gr::twdp::engine::simd
+#endif
