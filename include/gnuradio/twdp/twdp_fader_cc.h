@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/twdp/fading_block.h>
+#include <gnuradio/twdp/path.h>
+
+#include <utility>
+
+namespace gr::twdp
+{
+
+/*!
+ * \brief Flat two-wave with diffuse power (TWDP) fading.
+ *
+ * Output 0 is the input times a gain of mean power 1, with no delay and with tags unmoved.
+ * Optional output 1 is the gain. The gain is two specular rays plus a sum of scattered sinusoids.
+ * It depends only on the parameters, the seed and the absolute sample index, never on buffer
+ * sizes. See fading_block for control while running.
+ */
+class TWDP_API twdp_fader_cc : virtual public fading_block
+{
+public:
+    using sptr = std::shared_ptr<twdp_fader_cc>;
+    using amplitudes_and_frequencies =
+        std::pair<std::vector<std::complex<double>>, std::vector<double>>;
+
+    /*!
+     * \param samp_rate Sample rate in Hz.
+     * \param max_doppler Largest Doppler shift in Hz, from 0 to samp_rate / 2.
+     * \param k_factor Power of the rays over that of the scatter, linear, from 0 to infinity.
+     * \param gamma Amplitude of ray 2 over that of ray 1, from 0 to 1.
+     * \param aoa1 Angle of ray 1 in radians. Its Doppler is -max_doppler cos(aoa1), so an angle
+     *        from 3GPP or a textbook is pi minus that angle here.
+     * \param aoa2 The same for ray 2.
+     * \param diffuse "ergodic" is right in one run; "xiao" is right on average over seeds.
+     * \param num_sinusoids Up to 4096, and odd for "ergodic". 0 means 255, or 8 for "xiao".
+     * \param seed Picks the realization. -1 draws a seed and logs it.
+     * \param start_sample Absolute index of the first sample.
+     * \param phase1 Phase of ray 1 at index 0 in radians; drawn from the seed if empty.
+     * \param phase2 The same for ray 2.
+     * \throws std::invalid_argument naming the parameter that is out of range.
+     */
+    static sptr make(double samp_rate,
+                     double max_doppler,
+                     double k_factor = 10.0,
+                     double gamma = 0.5,
+                     double aoa1 = default_aoa1,
+                     double aoa2 = default_aoa2,
+                     const std::string& diffuse = "ergodic",
+                     int64_t num_sinusoids = 0,
+                     int64_t seed = 0,
+                     int64_t start_sample = 0,
+                     std::optional<double> phase1 = std::nullopt,
+                     std::optional<double> phase2 = std::nullopt);
+
+    //! gain[n] = sum a exp(j 2 pi f n / samp_rate) at the present settings, the two rays first.
+    virtual amplitudes_and_frequencies sinusoids() = 0;
+
+    virtual void set_samp_rate(double samp_rate) = 0;
+    virtual double k_factor() = 0;
+    virtual void set_k_factor(double k_factor) = 0;
+    virtual double gamma() = 0;
+    virtual void set_gamma(double gamma) = 0;
+    virtual double aoa1() = 0;
+    virtual void set_aoa1(double aoa1) = 0;
+    virtual double aoa2() = 0;
+    virtual void set_aoa2(double aoa2) = 0;
+};
+
+} // namespace gr::twdp

@@ -1,0 +1,42 @@
+find_library(FFTW3F_LIBRARY fftw3f REQUIRED)
+find_library(FFTW3F_THREADS_LIBRARY fftw3f_threads REQUIRED)
+
+add_library(twdp-engine STATIC
+    engine/angles.cc
+    engine/block_plan.cc
+    engine/correlation.cc
+    engine/fft.cc
+    engine/fractional_delay.cc
+    engine/gain_generator.cc
+    engine/merged_filter.cc
+    engine/model.cc
+    engine/multipath_filter.cc
+    engine/segment_plan.cc
+    engine/settings.cc
+    engine/simd/apply_gains.cc
+    engine/simd/filters.cc
+    engine/simd/sum_sinusoids.cc
+    engine/simd/targets.cc)
+target_include_directories(twdp-engine PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+# Only the multiply-adds that the code spells out, so that rounding is the same in every loop.
+target_compile_options(twdp-engine PRIVATE -ffp-contract=off)
+target_link_libraries(twdp-engine PUBLIC hwy::hwy PRIVATE ${FFTW3F_THREADS_LIBRARY} ${FFTW3F_LIBRARY})
+
+# A wheel has nowhere to put a shared library.
+if(SKBUILD)
+    add_library(gnuradio-twdp STATIC)
+else()
+    add_library(gnuradio-twdp SHARED)
+endif()
+target_sources(gnuradio-twdp PRIVATE
+    command.cc
+    live_block.cc
+    rx_clock.cc
+    twdp_fader_cc_impl.cc
+    twdp_multipath_cc_impl.cc)
+target_include_directories(gnuradio-twdp PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(gnuradio-twdp PUBLIC gnuradio::gnuradio-runtime PRIVATE twdp-engine)
+set_target_properties(gnuradio-twdp PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "engine/multipath_filter.h"
+#include "live_block.h"
+
+#include <gnuradio/io_signature.h>
+#include <gnuradio/twdp/twdp_multipath_cc.h>
+
+namespace gr::twdp
+{
+namespace
+{
+
+gr::io_signature::sptr antennas(size_t count)
+{
+    return gr::io_signature::make(static_cast<int>(count), static_cast<int>(count),
+                                  sizeof(gr_complex));
+}
+
+class twdp_multipath_cc_impl final : public twdp_multipath_cc, public live_block
+{
+public:
+    twdp_multipath_cc_impl(engine::model built, bool seed_was_drawn)
+        : gr::sync_block("twdp_multipath_cc", antennas(built.num_tx()), antennas(built.num_rx())),
+          live_block(std::move(built), seed_was_drawn, block_kind::multipath), d_filter(channel())
+    {
+        set_tag_propagation_policy(TPP_DONT);
+        d_forwarded.reserve(256);
+    }
+
+    size_t num_tx() override { return channel().num_tx(); }
+    size_t num_rx() override { return channel().num_rx(); }
+    size_t filter_delay() override { return filter_latency(); }
+
+    std::vector<path> paths() override
+    {
+        const gr::thread::scoped_lock guard(d_setlock);
+        return channel().config().paths;
+    }
+
+    void set_paths(const std::vector<path>& paths) override { replace_paths(paths); }
+
+    std::vector<gr_complex> path_gains(const std::vector<int64_t>& indices) override
+    {
+        // Works on a copy, so that a long query does not hold up the stream.
+        gr::thread::scoped_lock guard(d_setlock);
+        const engine::model present = channel();
+        guard.unlock();
+        return engine::gain_generator(present).gather(indices);
+    }
+
+private:
+    size_t filter_latency() const override { return d_filter.filter_delay(); }
+
+    // Every output hears every input, but a tag that several inputs carry goes out once.
+    void forward_tags(unsigned port, const std::vector<gr::tag_t>& tags) override
+    {
+        if (port == 0) {
+            d_forwarded.clear();
+        }
+        const auto from_earlier_ports = static_cast<std::ptrdiff_t>(d_forwarded.size());
+        for (gr::tag_t tag : tags) {
+            tag.offset -= nitems_read(port);
+            const auto is_copy = [&tag](const gr::tag_t& other) {
+                return other.offset == tag.offset && pmt::eq(other.key, tag.key) &&
+                       pmt::equal(other.value, tag.value);
+            };
+            if (std::any_of(d_forwarded.begin(), d_forwarded.begin() + from_earlier_ports,
+                            is_copy)) {
+                continue;
+            }
+            d_forwarded.push_back(tag);
+            for (unsigned rx = 0; rx < channel().num_rx(); ++rx) {
+                add_item_tag(rx, nitems_written(rx) + tag.offset + filter_latency(), tag.key,
+                             tag.value, tag.srcid);
+            }
+        }
+    }
+
+    void fade(const gr_vector_const_void_star& input_items,
+              const gr_vector_void_star& output_items,
+              size_t first,
+              size_t count,
+              uint64_t index) override
+    {
+        std::array<const gr_complex*, engine::max_antennas> in{};
+        std::array<gr_complex*, engine::max_antennas> out{};
+        for (size_t tx = 0; tx < input_items.size(); ++tx) {
+            in[tx] = static_cast<const gr_complex*>(input_items[tx]) + first;
+        }
+        for (size_t rx = 0; rx < output_items.size(); ++rx) {
+            out[rx] = static_cast<gr_complex*>(output_items[rx]) + first;
+        }
+        d_filter.filter(in.data(), out.data(), index, count);
+    }
+
+    engine::multipath_filter d_filter;
+    std::vector<gr::tag_t> d_forwarded; // offsets count from the start of this call
+};
+
+} // namespace
+
+twdp_multipath_cc::sptr twdp_multipath_cc::make(double samp_rate,
+                                                double max_doppler,
+                                                const std::vector<path>& paths,
+                                                bool normalize,
+                                                int64_t num_tx,
+                                                int64_t num_rx,
+                                                const antenna_correlation& tx_correlation,
+                                                const antenna_correlation& rx_correlation,
+                                                const std::string& diffuse,
+                                                int64_t num_sinusoids,
+                                                int64_t seed,
+                                                int64_t start_sample,
+                                                double tx_spacing,
+                                                double rx_spacing)
+{
+    engine::model built({samp_rate,
+                         max_doppler,
+                         paths,
+                         normalize,
+                         {num_tx, tx_spacing, tx_correlation},
+                         {num_rx, rx_spacing, rx_correlation},
+                         diffuse,
+                         num_sinusoids,
+                         seed,
+                         start_sample});
+    return gnuradio::make_block_sptr<twdp_multipath_cc_impl>(std::move(built), seed == -1);
+}
+
+} // namespace gr::twdp
