@@ -1,1 +1,55 @@
 """Two-wave with diffuse power (TWDP) fading for GNU Radio."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from ._conversions import (
+    aoa_from_doppler,
+    delta_from_gamma,
+    doppler_from_speed,
+    gamma_from_delta,
+    k_factor_from_db,
+)
+from ._path import Path
+from ._profiles import profile, profile_names
+from .twdp_python import __version__, gains, twdp_fader_cc, twdp_multipath_cc
+
+if TYPE_CHECKING:
+    from . import measure, theory
+    from ._path_table import load_paths
+    from .fitting import fit
+
+__all__ = [
+    "Path",
+    "__version__",
+    "aoa_from_doppler",
+    "delta_from_gamma",
+    "doppler_from_speed",
+    "fit",
+    "gains",
+    "gamma_from_delta",
+    "k_factor_from_db",
+    "load_paths",
+    "measure",
+    "profile",
+    "profile_names",
+    "theory",
+    "twdp_fader_cc",
+    "twdp_multipath_cc",
+]
+
+# Loaded on first use, so that a flowgraph does not wait for SciPy, or need it.
+_LAZY_MODULES = ("measure", "theory")
+_LAZY_FUNCTIONS = {"fit": ".fitting", "load_paths": "._path_table"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _LAZY_MODULES:
+        return importlib.import_module(f".{name}", __name__)
+    if name in _LAZY_FUNCTIONS:
+        return getattr(importlib.import_module(_LAZY_FUNCTIONS[name], __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__
