@@ -1,0 +1,60 @@
+"""What one cell says: a number under either decimal mark, a gap, or text."""
+
+import re
+
+_TYPOGRAPHY = str.maketrans(
+    {"−": "-", "–": "-", "—": "-", "－": "-", "．": ".", "，": ",", "∞": "inf", "’": "'"}
+    | dict.fromkeys("\u00a0\u2009\u202f", "'")
+)
+_MISSING = re.compile(r"[-+]?nan|n/?a|null|none|\?|#n/a|#[a-z/0]+[!?]", re.IGNORECASE)
+_INFINITY = re.compile(r"[-+]?inf(inity)?", re.IGNORECASE)
+
+
+def _number_pattern(mark: str, grouping: str) -> re.Pattern[str]:
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:[{grouping}']\d{{3}})+"
+    # "5." is a number, but "5," is a number and a separator.
+    fraction = r"\.\d*" if mark == "." else r",\d+"
+    return re.compile(rf"[-+]?(?:(?:{whole})(?:{fraction})?|[{mark}]\d+)(?:[eE][-+]?\d+)?")
+
+
+_GROUPING = {".": ",", ",": "."}
+_NUMBER = {mark: _number_pattern(mark, grouping) for mark, grouping in _GROUPING.items()}
+
+
+def readings(cell: str) -> dict[str, float]:
+    """Return the cell's value under each decimal mark that makes a number of it."""
+    text = cell.strip() if cell.isascii() else cell.strip().translate(_TYPOGRAPHY)
+    if _INFINITY.fullmatch(text):
+        return dict.fromkeys(_NUMBER, float(text))
+    digits = text.replace("'", "")
+    return {
+        mark: float(digits.replace(_GROUPING[mark], "").replace(mark, "."))
+        for mark, pattern in _NUMBER.items()
+        if pattern.fullmatch(text)
+    }
+
+
+def complex_reading(cell: str) -> complex | None:
+    """Return the value of a cell such as 1+2j or 1 + 2i, as NumPy and MATLAB write them."""
+    text = cell.translate(_TYPOGRAPHY).replace(" ", "").replace("+-", "-").strip("()")
+    if not re.search(r"[\d.][ij]$", text):
+        return None
+    try:
+        return complex(text[:-1] + "j")
+    except ValueError:
+        return None
+
+
+def is_number(cell: str) -> bool:
+    """Tell whether the cell holds a real or complex number."""
+    return bool(readings(cell)) or complex_reading(cell) is not None
+
+
+def is_blank(cell: str) -> bool:
+    """Tell whether the cell is empty or holds only a dash."""
+    return not cell.strip().translate(_TYPOGRAPHY).strip("-")
+
+
+def is_missing(cell: str) -> bool:
+    """Tell whether the cell is blank or marks a gap: NaN, n/a, a spreadsheet's error value."""
+    return is_blank(cell) or bool(_MISSING.fullmatch(cell.strip()))

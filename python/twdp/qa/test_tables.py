@@ -1,0 +1,132 @@
+"""Tables as people save them give the clean file's numbers, or a message that names the cause."""
+
+import io
+
+import numpy as np
+import pytest
+from gnuradio.twdp._tables import read_table
+
+CLEAN = "site,time µs,level\nCafé,0.5,-61.25\nGate,1030.5,-7\nRoof,2000,3.125\n"
+SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
+COLUMNS = [[0.5, 1030.5, 2000], [-61.25, -7, 3.125]]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        file = tmp_path / "table.csv"
+        file.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_table(file, **options)
+
+    return read
+
+
+def all_numbers(table):
+    return [table.numbers(column) for column in range(len(table.header))]
+
+
+FORMS = {
+    **{
+        encoding: CLEAN.encode(encoding)
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+    },
+    "stray byte": CLEAN.encode().replace("é".encode(), b"\xe9"),
+    "crlf": CLEAN.replace("\n", "\r\n"),
+    "cr": CLEAN.replace("\n", "\r"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "bars": CLEAN.replace(",", " | "),
+    "comma and tab": CLEAN.replace(",", ",\t"),
+    "decimal commas": SEMICOLONS,
+    "tabs and decimal commas": SEMICOLONS.replace(";", "\t"),
+    "quoted decimal commas": '"'
+    + SEMICOLONS.strip().replace(";", '","').replace("\n", '"\n"')
+    + '"',
+    "thousands points": SEMICOLONS.replace("1030", "1.030").replace("2000", "2.000"),
+    "thousands spaces": SEMICOLONS.replace("1030", "1\u00a0030"),
+    "thousands commas": CLEAN.replace("1030.5", '"1,030.5"').replace("2000", '"2,000"'),
+    "minus sign": CLEAN.replace("-", "−"),
+    "separator line": "sep=;\n" + SEMICOLONS,
+    "titles": "Run 5 of 2024,,\n,,\nCarrier,2.4e9\n\n" + CLEAN,
+    "comments": '# 5" dish, 2\n' + CLEAN.replace("Gate", "% moved, 3\nGate"),
+    "commented header": "# Run 5\n# " + CLEAN,
+    "code fence": f"```csv\n{CLEAN}```\n",
+    "blank rows": CLEAN.replace("Gate", "\n  \nGate") + ",,\n\n",
+    "trailing separators": CLEAN.replace("\n", ",\n"),
+    "line break in a cell": CLEAN.replace("Gate", '"Gate,\n2"'),
+    "dates with spaces": SEMICOLONS.replace("Café", "1 May 2024").replace("Gate", "2 May 2024"),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_gives_the_clean_files_numbers(read, form):
+    table = read(FORMS[form])
+    assert table.header[:3] == ["site", "time µs", "level"]
+    np.testing.assert_array_equal(all_numbers(table)[1:3], COLUMNS)
+
+
+@pytest.mark.parametrize(
+    ("content", "header", "columns"),
+    [
+        ("1.5\n2.5\n", [""], [[1.5, 2.5]]),
+        ("Run 5\n\nlevel\n1,5\n\n2,25\n\n", ["level"], [[1.5, np.nan, 2.25]]),
+        ("1,5\n1,05\n", [""], [[1.5, 1.05]]),
+        ("1,5\n2,7\n3,4\n", ["", ""], [[1, 2, 3], [5, 7, 4]]),
+        ("a,b\n1,5\n1,7\n", ["a", "b"], [[1, 1], [5, 7]]),
+        ("10 234\n11 567\n", ["", ""], [[10, 11], [234, 567]]),
+        ("1,5 2,5\n3,5\t4,5\n", ["", ""], [[1.5, 3.5], [2.5, 4.5]]),
+        (" t (s)   a [V]\n 1   2 \n 3   -\n", ["t (s)", "a [V]"], [[1, 3], [2, np.nan]]),
+        ("t,a\ns,dBm\n1,2\n", ["t (s)", "a (dBm)"], [[1], [2]]),
+        (",0\n0,1.5\n1,2.5\n", ["", "0"], [[0, 1], [1.5, 2.5]]),
+        ("a\nNaN\n#DIV/0!\n1_0\n2\n3\n", ["a"], [[np.nan, np.nan, np.nan, 2, 3]]),
+        ("t;a\n10:00;\n10:01;1,234\n", ["t", "a"], [[np.nan] * 2, [np.nan, 1.234]]),
+        ("h\n1+2i\n-3 - 4j\n", ["h"], [[1 + 2j, -3 - 4j]]),
+    ],
+)
+def test_layouts(read, content, header, columns):
+    table = read(content)
+    assert table.header == header
+    np.testing.assert_array_equal(all_numbers(table), columns)
+
+
+def test_reads_what_numpy_writes(read):
+    values = np.random.default_rng(0).standard_normal((2000, 2))
+    text = io.StringIO()
+    np.savetxt(text, values, header="a b")
+    table = read(text.getvalue())
+    assert table.header == ["a", "b"]
+    np.testing.assert_array_equal(all_numbers(table), values.T)
+
+
+def test_summary_row_is_left_out_aloud(read):
+    with pytest.warns(UserWarning, match="line 5: left out the summary row"):
+        table = read(CLEAN + "Total,3031,-65.125\n")
+    np.testing.assert_array_equal(all_numbers(table)[1:], COLUMNS)
+
+
+def test_cells_know_their_line(read):
+    table = read("# note\n\n" + FORMS["line break in a cell"])
+    assert table.locate(2, 2).endswith("table.csv, line 7, column 'level': '3.125'")
+
+
+@pytest.mark.parametrize(("decimal", "columns"), [(",", [[7.5, 6.5]]), (".", [[7, 6], [5, 5]])])
+def test_decimal_mark_can_be_given(read, decimal, columns):
+    np.testing.assert_array_equal(all_numbers(read("7,5\n6,5\n", decimal=decimal)), columns)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (" \n", "is empty"),
+        ("a,b\n", "no rows of numbers"),
+        (b"PK\x03\x04", "save the table as CSV"),
+        (bytes(range(256)), "binary data"),
+        ("7,5\n6,5\n", "one column with decimal commas or two"),
+        ("a\tb\n1,234\t5\n", "line 2, column 'a': '1,234' could be 1.234 or 1234"),
+        ("a,b\n1,2.5\n3,4,5\n5,6.5\n", "line 3 has 3 cells where the table has 2"),
+        ("a b c\n1 2 3\n4 6\n7 8 9\n", "line 3 has 2 cells.*write an empty cell as -"),
+        ('a,b\n1,2.5\n3,"4\n5,6\n', "line 3: a quote is unmatched"),
+    ],
+)
+def test_unclear_file_names_the_cause(read, content, cause):
+    with pytest.raises(ValueError, match=cause):
+        all_numbers(read(content))
