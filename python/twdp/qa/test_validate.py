@@ -1,0 +1,67 @@
+"""`twdp validate` passes the real block, fails a wrong one, and refuses a bad folder at once."""
+
+import numpy as np
+import pytest
+from gnuradio import twdp
+from gnuradio.twdp import theory
+from gnuradio.twdp.cli import main
+from gnuradio.twdp.cli import validate as command
+from gnuradio.twdp.validation import Check, _channels, _finite_n, _paper
+from matplotlib.image import imread
+from numpy.testing import assert_allclose
+
+
+def test_the_block_passes_and_seven_figures_are_drawn(tmp_path, capsys):
+    folder = tmp_path / "new" / "Γ figures"
+    assert main(["validate", "--out", str(folder)]) == 0
+    output = capsys.readouterr()
+    assert "34 of 34 checks passed" in output.out
+    assert "channels.fading_model" in output.out
+    assert "(outside)" in output.out
+    assert "100%" in output.err
+    figures = sorted(folder.iterdir())
+    assert [figure.name[0] for figure in figures] == list("1234567")
+    assert all(imread(figure).std() > 0 for figure in figures)
+
+
+def test_a_block_with_the_wrong_gamma_fails_every_figure(monkeypatch):
+    def wrong_block(samp_rate, max_doppler, k_factor, gamma, *angles, **options):
+        return twdp.twdp_fader_cc(samp_rate, max_doppler, k_factor, 0.35, *angles, **options)
+
+    monkeypatch.setattr(_channels, "twdp_fader_cc", wrong_block)
+    curves = [curve for run in _paper.EXPERIMENTS for curve in run(_channels.MODERATE)]
+    assert {curve.plot for curve in curves if curve.check().failed} == set(_paper.PLOTS)
+
+
+@pytest.mark.parametrize(
+    ("error", "judged", "status"), [(0.5, True, 0), (2, True, 1), (np.nan, True, 1), (2, False, 0)]
+)
+def test_only_our_own_failures_set_the_exit_status(monkeypatch, capsys, error, judged, status):
+    checks = [Check("PDF", "Rayleigh", error, 1, judged)]
+    monkeypatch.setattr(command, "validate", lambda *_, **__: checks)
+    assert main(["validate", "--out", "unused"]) == status
+    assert ("FAILED" in capsys.readouterr().out) == bool(status)
+
+
+@pytest.mark.parametrize("name", ["file", "file/below", ""])
+def test_a_bad_folder_gets_one_line(tmp_path, monkeypatch, capsys, name):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "file").write_text("kept")
+    assert main(["validate", "--out", name]) == 2
+    message = capsys.readouterr().err
+    assert message.count("\n") == 1
+    assert name in message
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["kept"]
+
+
+def test_finite_n_theory_is_within_one_part_in_n_of_the_gaussian_one():
+    channel, levels, sinusoids = _channels.Channel(0.2, 0.5), np.array([0.1, 0.5, 1, 1.5]), 24
+    cdf = _finite_n.envelope_cdf(levels, channel, sinusoids)
+    rate = _finite_n.crossings_per_cycle(levels, channel, sinusoids)
+    assert_allclose(cdf, theory.envelope(0.2, 0.5).cdf(levels), rtol=1 / sinusoids)
+    assert_allclose(rate, theory.level_crossing_rate(levels, 1, *channel), rtol=1 / sinusoids)
+
+
+def test_eight_phasors_end_within_one_step_of_the_start_once_in_nine():
+    cdf = _finite_n.envelope_cdf(np.array([8**-0.5]), _channels.RAYLEIGH, 8)
+    assert_allclose(cdf, 1 / 9, rtol=1e-3)

@@ -1,0 +1,44 @@
+"""The work behind `twdp validate`: stream the block, compare it with theory, draw the figures."""
+
+import os
+from pathlib import Path
+
+from tqdm import tqdm
+
+from .._files import staged
+from . import _figures, _one_run, _paper
+from ._channels import CHANNELS
+from ._verdicts import Check, format_table
+
+__all__ = ["Check", "format_table", "validate"]
+
+
+def validate(folder: str | os.PathLike[str], *, progress: bool = False) -> list[Check]:
+    """Write seven figures into `folder`, which is created if need be, and return every check."""
+    if os.fspath(folder) == "":
+        raise ValueError("the output folder must have a name, got ''")
+    folder = Path(folder)
+    if folder.exists() and not folder.is_dir():
+        raise ValueError(f"the output folder must be a folder, got the file {folder}")
+    folder.mkdir(parents=True, exist_ok=True)
+    if not os.access(folder, os.W_OK | os.X_OK):
+        raise ValueError(f"the output folder must be writable, got {folder}")
+
+    steps = len(CHANNELS) * len(_paper.EXPERIMENTS) + len(_one_run.CONTENDERS) + 1
+    with tqdm(total=steps, desc="validating", unit="step", disable=not progress) as bar:
+        curves = []
+        for experiment in _paper.EXPERIMENTS:
+            for channel in CHANNELS:
+                curves += experiment(channel)
+                bar.update()
+        runs = []
+        for model, channel in _one_run.CONTENDERS:
+            runs.append(_one_run.run(model, channel))
+            bar.update()
+        for name, figure in _figures.draw(curves, runs):
+            with staged(folder / name) as scratch:
+                figure.savefig(scratch)
+        bar.update()
+
+    curves.sort(key=lambda curve: _paper.PLOTS.index(curve.plot))
+    return [curve.check() for curve in curves] + [check for run in runs for check in run.checks()]
