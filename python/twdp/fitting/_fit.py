@@ -147,9 +147,10 @@ def _doubts(result: FitResult, k_limit: float, moving_mean: int | None) -> Itera
     if result.model == "twdp" and result.k_factor >= 0.999 * k_limit:
         yield f"K is at least {k_limit:.0f}, the most that the fit can resolve here"
     elif result.p_value < _POOR_FIT:
+        suspect = "rounding" if moving_mean else "path loss"
         yield (
             f"even the best model fits poorly (p = {result.p_value:.1g}), so the intervals may "
-            f"mislead; look for {'rounding' if moving_mean else 'path loss'}, outliers or a wrong unit"
+            f"mislead; look for {suspect}, outliers or a wrong unit"
         )
 
 
