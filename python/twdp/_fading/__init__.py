@@ -2,6 +2,14 @@
 
 from ._channel import Channel
 from ._job import Job, Summary, fade
-from ._process import Signaled, signals_raised
+from ._process import Signaled, reserve_standard_streams, signals_raised
 
-__all__ = ["Channel", "Job", "Signaled", "Summary", "fade", "signals_raised"]
+__all__ = [
+    "Channel",
+    "Job",
+    "Signaled",
+    "Summary",
+    "fade",
+    "reserve_standard_streams",
+    "signals_raised",
+]

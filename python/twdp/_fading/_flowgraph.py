@@ -13,11 +13,13 @@ from gnuradio import gr
 
 from .._recordings import Bytes, Recording, SampleFormat, Samples
 
-# Samples in each of the block's work calls, when they must all be alike.
-_FIXED_CALL = 1 << 15
-_BUFFER = 1 << 18
+# Bounds on the samples in a work call of fixed size: long is fast, short suits a live stream.
+_SHORTEST_CALL, _LONGEST_CALL = 1 << 13, 1 << 17
+_CALL_SECONDS = 0.05
+_BUFFER = 1 << 19
 # Reading waits once it is this many samples ahead of writing.
-_IN_FLIGHT = 1 << 19
+_IN_FLIGHT = 1 << 20
+_LONG_PIECE_BYTES = 1 << 19
 
 
 class _Source(gr.sync_block):
@@ -80,10 +82,12 @@ class _Sink(gr.sync_block):
 
 def _fix_call_size(block: Any) -> int:
     """Make all work calls equally long, since rounding in an FFT depends on where they are cut."""
-    size = _FIXED_CALL + -_FIXED_CALL % block.output_multiple()
+    size = _SHORTEST_CALL
+    while size < _LONGEST_CALL and 2 * size <= _CALL_SECONDS * block.samp_rate():
+        size *= 2
     block.set_output_multiple(size)
     block.set_max_noutput_items(size)
-    return int(size)
+    return size
 
 
 def run_block(
@@ -126,7 +130,9 @@ def run_block(
         for piece in pieces:
             source.inbox.put(piece)
             fed += piece.size // recording.sample_format.size
-            drain(fed - _IN_FLIGHT - call_size)
+            # A short piece means that the next read will wait, so catch up with writing first.
+            ahead = _IN_FLIGHT if piece.size >= _LONG_PIECE_BYTES else 0
+            drain(fed - fed % call_size - ahead)
         return fed
 
     try:

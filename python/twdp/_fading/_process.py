@@ -3,6 +3,7 @@
 import contextlib
 import os
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 
@@ -34,6 +35,18 @@ def signals_raised() -> Iterator[None]:
                 if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
                     restore.callback(signal.signal, number, signal.signal(number, stop))
         yield
+
+
+def reserve_standard_streams() -> None:
+    """Occupy descriptors 0 to 2 if they are closed, lest a recording be opened as one of them."""
+    # Input and output are opened the wrong way round, so that using them still fails.
+    for descriptor, mode in enumerate((os.O_WRONLY, os.O_RDONLY, os.O_WRONLY)):
+        try:
+            os.fstat(descriptor)
+        except OSError:
+            os.open(os.devnull, mode)  # takes the lowest free descriptor
+    if sys.stderr is None:  # print would fall back on standard output
+        sys.stderr = os.fdopen(2, "w", closefd=False)
 
 
 @contextlib.contextmanager

@@ -68,7 +68,7 @@ def _read_pair(name: str, verify: bool, stack: contextlib.ExitStack) -> Recordin
     data_file = _open_regular(data_name, stack)
     data_status = os.fstat(data_file.fileno())
     recording = read_dataset(metadata, data_file, data_status.st_size, data_name, verify)
-    recording.files = [meta_status, data_status]
+    recording.name, recording.files = meta_name, [meta_status, data_status]
     return recording
 
 

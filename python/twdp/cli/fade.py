@@ -9,7 +9,16 @@ import sys
 from collections.abc import Callable
 
 from .._conversions import gamma_from_delta, k_factor_from_db
-from .._fading import Channel, Job, Signaled, Summary, fade, signals_raised
+from .._fading import (
+    Channel,
+    Job,
+    Signaled,
+    Summary,
+    fade,
+    reserve_standard_streams,
+    signals_raised,
+)
+from .._profiles import profile_names
 from .._recordings import SampleFormat
 
 _EXAMPLE = "Example: twdp fade call.sigmf-meta faded.sigmf-meta --speed 120km/h --k-factor-db 10"
@@ -123,18 +132,24 @@ def _add_ray_arguments(parser: argparse.ArgumentParser) -> None:
     for ray, degrees in ((1, 45), (2, 120)):
         either = group.add_mutually_exclusive_group().add_argument
         either(f"--aoa{ray}", type=_radians, metavar="RAD", help=f"angle of arrival of ray {ray}")
-        either(f"--aoa{ray}-deg", type=_finite, metavar="DEG", help=f"(default: {degrees})")
+        in_degrees = f"the same in degrees (default: {degrees})"
+        either(f"--aoa{ray}-deg", type=_finite, metavar="DEG", help=in_degrees)
         either(f"--doppler{ray}", type=_finite, metavar="HZ", help="or its shift, -fD to fD")
     for ray in (1, 2):
         either = group.add_mutually_exclusive_group().add_argument
-        either(f"--phase{ray}", type=_radians, metavar="RAD", help=f"of ray {ray} at index 0")
-        either(f"--phase{ray}-deg", type=_finite, metavar="DEG", help="(default: drawn; flat only)")
+        either(f"--phase{ray}", type=_radians, metavar="RAD", help=f"phase of ray {ray} at index 0")
+        either(
+            f"--phase{ray}-deg",
+            type=_finite,
+            metavar="DEG",
+            help="the same (default: drawn; flat only)",
+        )
 
 
 def _add_multipath_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("multipath", "Without these the channel is flat.")
     either = group.add_mutually_exclusive_group().add_argument
-    either("--profile", metavar="NAME", help="a standard delay profile, such as EVA or TDL-A")
+    either("--profile", metavar="NAME", help=f"one of {', '.join(profile_names())}")
     either("--paths", metavar="FILE", help="a table of paths, as twdp.load_paths reads it")
     add = group.add_argument
     add("--delay-spread", type=_finite, metavar="SECONDS", help="scales a --profile, as in 100e-9")
@@ -167,7 +182,7 @@ def _refuse_idle_options(arguments: argparse.Namespace) -> None:
     if arguments.profile is None and arguments.paths is None:
         refuse("no_normalize", "without --profile or --paths")
     else:
-        refuse("phase", "on a multipath channel")
+        refuse("phase", "with --profile or --paths")
 
 
 def _channel(arguments: argparse.Namespace) -> Channel:
@@ -204,6 +219,7 @@ def _describe(summary: Summary) -> str:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    reserve_standard_streams()
     _refuse_idle_options(arguments)
     job = Job(
         arguments.source,

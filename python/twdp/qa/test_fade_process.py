@@ -65,7 +65,8 @@ def test_only_samples_reach_standard_output():
     assert samples == from_file("--seed", messages.decode().split()[-1], *options)
 
 
-@pytest.mark.parametrize("options", [[], ["--profile", "ETU"]], ids=["flat", "multipath"])
+# So many paths over so long a span are filtered by FFT, whose rounding depends on the cuts.
+@pytest.mark.parametrize("options", [[], ["--profile", "TDL-A", "--delay-spread", "1e-5"]])
 def test_the_bytes_do_not_depend_on_how_the_input_arrives(options):
     os.mkfifo("input")
     os.mkfifo("output")
@@ -87,6 +88,20 @@ def test_the_bytes_do_not_depend_on_how_the_input_arrives(options):
     for thread in threads:
         thread.join(PATIENCE)
     assert received == [from_file(*options)]
+
+
+@pytest.mark.parametrize(("closed", "out"), [(">&-", "out.cf32"), ("2>&-", "- >out.cf32")])
+def test_closed_standard_streams_do_not_touch_the_samples(closed, out):
+    command = f'"$0" -m gnuradio.twdp fade in.cf32 {out} "$@" {closed}'
+    subprocess.run(["sh", "-c", command, sys.executable, *MOTION], check=True, timeout=PATIENCE)
+    assert Path("out.cf32").read_bytes() == from_file()
+
+
+def test_a_slow_stream_is_not_held_back():
+    with started("-", "-", bufsize=0) as process:
+        process.stdin.write(DATA[:800])
+        assert select.select([process.stdout], [], [], PATIENCE)[0]
+        assert process.stdout.read(8) == from_file()[:8]
 
 
 def test_a_pipe_that_ends_inside_a_sample_leaves_nothing():

@@ -103,6 +103,16 @@ def test_multipath_is_aligned_and_as_long_as_the_input(signal, length):
     np.testing.assert_allclose(result, expected, atol=1e-4)
 
 
+def test_overlapping_multipath_pieces_join(signal):
+    paths = twdp.profile("ETU")
+    latency = twdp.twdp_multipath_cc(RATE, 300, paths).filter_delay()
+    margin = math.ceil(max(path.delay for path in paths) * RATE) + 2 * latency
+    signal[5000 - margin : 9000 + margin].tofile("piece.cf32")
+    piece = faded(f"{MOTION} --profile ETU --start-sample {5000 - margin}", "piece.cf32")
+    whole = faded(f"{MOTION} --profile ETU")
+    np.testing.assert_allclose(piece[margin:-margin], whole[5000:9000], atol=1e-5)
+
+
 def test_clipped_samples_are_counted(signal, capsys):
     exact = np.rint(faded(f"{MOTION} --gain-db 9").view("f4").astype(float) * 128).reshape(-1, 2)
     fade(f"in.cf32 out.cu8 {MOTION} --gain-db 9")
