@@ -14,16 +14,20 @@ namespace
 // Offsets 0 and 1/2 put two sinusoids on one frequency, and 1/4 pairs every f with -f.
 constexpr double lowest_offset = 0.08;
 constexpr double highest_offset = 0.21;
+// For every odd N, offset 1/8 has a sinusoid at plus or minus the Doppler of a ray at 45 degrees,
+// which is the default.
+constexpr double notch_start = 0.121;
+constexpr double notch_width = 0.008;
 constexpr double golden_fraction = 0.61803398874989484820;
 
 // Moves an arrival angle, keeping the order of angles, so that its ray falls at an offset from
-// 0.3 to 0.7 on the grid of diffuse angles, where no sinusoid of any path lies.
+// 0.44 to 0.56 on the grid of diffuse angles. No path has a sinusoid there, or its mirror image.
 double clear_of_scatter(double relative_doppler, int64_t num_sinusoids)
 {
     const double grid_step = 2 * pi / static_cast<double>(num_sinusoids);
     const double position = std::acos(relative_doppler) / grid_step;
     const double cell = std::floor(position);
-    return pi - grid_step * (cell + 0.3 + 0.4 * (position - cell));
+    return pi - grid_step * (cell + 0.44 + 0.12 * (position - cell));
 }
 
 } // namespace
@@ -34,7 +38,9 @@ double ergodic_offset(double draw, size_t path_index, size_t pair, size_t num_pa
 {
     const double position = draw + golden_fraction * static_cast<double>(path_index) +
                             static_cast<double>(pair) / static_cast<double>(num_pairs);
-    return lowest_offset + (highest_offset - lowest_offset) * (position - std::floor(position));
+    const double offset = lowest_offset + (highest_offset - lowest_offset - notch_width) *
+                                              (position - std::floor(position));
+    return offset < notch_start ? offset : offset + notch_width;
 }
 
 drawn_angles::drawn_angles(size_t num_paths) : d_departures(2 * num_paths)
