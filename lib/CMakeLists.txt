@@ -40,3 +40,21 @@ target_include_directories(gnuradio-twdp PUBLIC
 target_link_libraries(gnuradio-twdp PUBLIC gnuradio::gnuradio-runtime PRIVATE twdp-engine)
 set_target_properties(gnuradio-twdp PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+if(NOT SKBUILD)
+    install(TARGETS gnuradio-twdp EXPORT gnuradio-twdp)
+    install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
+
+    include(CMakePackageConfigHelpers)
+    set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-twdp)
+    write_basic_package_version_file(gnuradio-twdpConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+    install(EXPORT gnuradio-twdp NAMESPACE gnuradio:: FILE gnuradio-twdpTargets.cmake
+            DESTINATION ${config_dir})
+    install(FILES ${PROJECT_SOURCE_DIR}/cmake/gnuradio-twdpConfig.cmake
+                  ${CMAKE_CURRENT_BINARY_DIR}/gnuradio-twdpConfigVersion.cmake
+            DESTINATION ${config_dir})
+endif()
+
+if(BUILD_TESTING)
+    add_subdirectory(qa)
+endif()

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The blocks, driven by hand in place of the scheduler so that work can be watched.
+#include "allocation_counter.h"
+
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer.h>
+#include <gnuradio/buffer_reader.h>
+#include <gnuradio/twdp/twdp_fader_cc.h>
+#include <gnuradio/twdp/twdp_multipath_cc.h>
+
+#include <boost/test/unit_test.hpp>
+
+#include <atomic>
+#include <thread>
+
+namespace gr::twdp::qa
+{
+
+constexpr int call_size = 4096;
+
+class driver
+{
+public:
+    explicit driver(const std::shared_ptr<fading_block>& block) : d_block(block)
+    {
+        const gr::block_detail_sptr detail = gr::make_block_detail(1, 1);
+        const auto buffer = [&block] {
+            return gr::make_buffer(2 * call_size, sizeof(gr_complex), 1, 1, block, block);
+        };
+        d_input = buffer();
+        detail->set_input(0, gr::buffer_add_reader(d_input, 0, block));
+        detail->set_output(0, buffer());
+        block->set_detail(detail);
+    }
+
+    void tag(uint64_t offset, const char* key, const pmt::pmt_t& value)
+    {
+        gr::tag_t added;
+        added.offset = offset;
+        added.key = pmt::intern(key);
+        added.value = value;
+        d_input->add_item_tag(added);
+    }
+
+    // Returns the allocations that work made.
+    size_t run(int calls)
+    {
+        size_t allocations = 0;
+        for (int call = 0; call < calls; ++call) {
+            d_input->update_write_pointer(call_size);
+            const size_t before = allocations_so_far();
+            const int produced = d_block->work(call_size, d_in_ports, d_out_ports);
+            allocations += allocations_so_far() - before;
+            BOOST_TEST_REQUIRE(produced == call_size);
+            d_block->consume_each(produced);
+        }
+        return allocations;
+    }
+
+    bool output_is_finite() const
+    {
+        return std::all_of(d_out.begin(), d_out.end(),
+                           [](gr_complex value) { return std::isfinite(std::norm(value)); });
+    }
+
+private:
+    std::shared_ptr<fading_block> d_block;
+    gr::buffer_sptr d_input;
+    std::vector<gr_complex> d_in = std::vector<gr_complex>(call_size, 1);
+    std::vector<gr_complex> d_out = std::vector<gr_complex>(call_size);
+    gr_vector_const_void_star d_in_ports{d_in.data()};
+    gr_vector_void_star d_out_ports{d_out.data()};
+};
+
+static twdp_multipath_cc::sptr dense_multipath(double longest_delay)
+{
+    std::vector<path> paths(40);
+    for (size_t p = 0; p < paths.size(); ++p) {
+        paths[p].delay = longest_delay * static_cast<double>(p) / 39;
+    }
+    return twdp_multipath_cc::make(1, 1e-6, paths);
+}
+
+BOOST_AUTO_TEST_CASE(the_counter_sees_an_allocation)
+{
+    const size_t before = allocations_so_far();
+    const pmt::pmt_t boxed = pmt::from_double(1);
+    BOOST_TEST(allocations_so_far() > before);
+}
+
+BOOST_AUTO_TEST_CASE(flat_work_allocates_nothing_even_for_tags)
+{
+    const auto fader = twdp_fader_cc::make(1e6, 100);
+    fader->set_redraw_tag("packet");
+    fader->set_follow_rx_time(true);
+    driver driven(fader);
+    const auto time = [](uint64_t seconds) {
+        return pmt::make_tuple(pmt::from_uint64(seconds), pmt::from_double(0));
+    };
+    driven.tag(0, "rx_time", time(5));
+    driven.tag(100, "packet", pmt::PMT_T);
+    driven.tag(5000, "twdp_cmd", pmt::cons(pmt::intern("max_doppler"), pmt::from_long(2000)));
+    driven.tag(9000, "rx_time", time(6));
+    BOOST_TEST(driven.run(20) == 0);
+    BOOST_TEST(fader->max_doppler() == 2000);
+    BOOST_TEST(fader->sample_index() == 1000000 + 20 * call_size - 9000);
+}
+
+BOOST_AUTO_TEST_CASE(multipath_work_allocates_nothing)
+{
+    for (const double longest_delay : {3.0, 30.0, 90.0, 150.0, 300.0, 500.0, 1200.0, 65536.0}) {
+        const auto multipath = dense_multipath(longest_delay);
+        driver driven(multipath);
+        for (const double doppler : {1e-6, 1e-4, 0.0}) {
+            multipath->set_max_doppler(doppler);
+            BOOST_TEST(driven.run(3) == 0);
+        }
+    }
+}
+
+BOOST_AUTO_TEST_CASE(setters_may_race_with_work)
+{
+    const std::vector<std::shared_ptr<fading_block>> both = {twdp_fader_cc::make(1, 1e-4),
+                                                             dense_multipath(90)};
+    for (const auto& block : both) {
+        driver driven(block);
+        std::atomic<bool> done = false;
+        std::thread setter([&] {
+            for (int change = 0; change < 300; ++change) {
+                block->set_max_doppler(1e-6 * (change % 50));
+                block->set_seed(change);
+            }
+            done = true;
+        });
+        uint64_t calls = 0;
+        bool finite = true;
+        for (; !done || calls == 0; ++calls) {
+            driven.run(1);
+            finite = finite && driven.output_is_finite();
+            std::this_thread::sleep_for(std::chrono::microseconds(50));
+        }
+        setter.join();
+        BOOST_TEST(finite);
+        BOOST_TEST(block->sample_index() == calls * call_size);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(malformed_tags_change_nothing)
+{
+    const auto fader = twdp_fader_cc::make(1e6, 100);
+    fader->set_follow_rx_time(true);
+    driver driven(fader);
+    const pmt::pmt_t key = pmt::intern("seed");
+    for (const pmt::pmt_t& junk :
+         {pmt::PMT_NIL, key, pmt::make_u8vector(4, 0), pmt::cons(key, key),
+          pmt::cons(key, pmt::from_double(1e300)), pmt::cons(key, pmt::from_double(NAN)),
+          pmt::make_tuple(pmt::from_uint64(1), pmt::from_double(NAN))}) {
+        driven.tag(7, "twdp_cmd", junk);
+        driven.tag(7, "rx_time", junk);
+    }
+    driven.run(1);
+    BOOST_TEST(fader->seed() == 0);
+    BOOST_TEST(fader->sample_index() == call_size);
+}
+
+} // namespace gr::twdp::qa

@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Each kernel against plain arithmetic. Buffers have their exact sizes, for AddressSanitizer.
+#include "reference.h"
+
+namespace gr::twdp::engine::qa
+{
+
+constexpr std::array<size_t, 10> awkward_lengths = {1, 2, 3, 7, 9, 31, 33, 65, 97, 127};
+
+BOOST_AUTO_TEST_CASE(nodes_are_sums_of_sinusoids)
+{
+    on_every_target([] {
+        for (const size_t count : {1, 2, 15, 17, 96, 97, 257}) {
+            const random_stream random(1, 0, count);
+            std::vector<sinusoid> terms(count);
+            for (size_t i = 0; i < count; ++i) {
+                terms[i] = {random.bits(2 * i), random.bits(2 * i + 1), 1 / std::sqrt(count)};
+            }
+            const uint64_t first = random.bits(1000);
+            std::vector<sample> nodes(nodes_per_page);
+            simd::sum_sinusoids(terms.data(), count, first, 3, nodes.data());
+            double worst = 0;
+            for (size_t i = 0; i < nodes.size(); ++i) {
+                track_error(worst, nodes[i], sum_at(terms.data(), count, first + 8 * i));
+            }
+            BOOST_TEST(worst < 3e-6);
+        }
+    });
+}
+
+BOOST_AUTO_TEST_CASE(correlate_is_a_sliding_dot_product)
+{
+    on_every_target([] {
+        const std::vector<float> weights = {0.5F, -0.25F, 0.125F, 1, -0.75F};
+        for (const size_t count : awkward_lengths) {
+            const std::vector<sample> in = noise(count + weights.size() - 1, 2);
+            std::vector<sample> out(count);
+            simd::correlate(weights.data(), weights.size(), in.data(), count, out.data());
+            double worst = 0;
+            for (size_t i = 0; i < count; ++i) {
+                exact sum;
+                for (size_t k = 0; k < weights.size(); ++k) {
+                    sum += exact(in[i + k]) * double{weights[k]};
+                }
+                track_error(worst, out[i], sum);
+            }
+            BOOST_TEST(worst < 1e-6);
+        }
+    });
+}
+
+static exact polynomial_at(const sample* coefficients, size_t stride, size_t degree, double t)
+{
+    exact sum;
+    for (size_t k = 0; k <= degree; ++k) {
+        sum += exact(coefficients[k * stride]) * std::pow(t, k);
+    }
+    return sum;
+}
+
+static double apply_error(simd::operation what, const simd::gain_page& page, size_t count)
+{
+    const size_t offset = 1;
+    const size_t length = size_t{1} << page.shift;
+    const std::vector<sample> in = noise(count, 4);
+    const std::vector<sample> before = noise(count, 5);
+    std::vector<sample> out = before;
+    simd::apply_gains(what, page, offset, count, in.data(), out.data());
+    double worst = 0;
+    for (size_t i = 0; i < count; ++i) {
+        const double t =
+            2 * static_cast<double>((offset + i) % length) / static_cast<double>(length) - 1;
+        exact expected = polynomial_at(page.coefficients + (offset + i) / length, nodes_per_page,
+                                       page.degree, t);
+        expected *= what == simd::operation::generate ? 1 : exact(in[i]);
+        expected += what == simd::operation::accumulate ? exact(before[i]) : 0;
+        track_error(worst, out[i], expected);
+    }
+    return worst;
+}
+
+BOOST_AUTO_TEST_CASE(gains_are_the_polynomials_of_their_segments)
+{
+    on_every_target([] {
+        const std::vector<sample> coefficients = noise((max_degree + 1) * nodes_per_page, 3);
+        for (const auto what :
+             {simd::operation::generate, simd::operation::multiply, simd::operation::accumulate}) {
+            for (const unsigned shift : {0, 1, 2, 3, 6}) {
+                for (size_t degree = 0; degree <= (shift == 0 ? 0 : max_degree); ++degree) {
+                    for (const size_t count : awkward_lengths) {
+                        BOOST_TEST(apply_error(what, {coefficients.data(), degree, shift}, count) <
+                                   3e-6);
+                    }
+                }
+            }
+        }
+    });
+}
+
+BOOST_AUTO_TEST_CASE(a_response_is_a_polynomial_in_each_bin)
+{
+    on_every_target([] {
+        const size_t count = 3 * max_complex_lanes;
+        const std::vector<sample> in = noise(count, 6);
+        for (size_t degree = 0; degree <= max_degree; ++degree) {
+            const std::vector<sample> rows = noise((degree + 1) * count, 7);
+            std::vector<sample> out(count, 1);
+            simd::accumulate_response(rows.data(), degree, -0.75F, in.data(), count, out.data());
+            double worst = 0;
+            for (size_t i = 0; i < count; ++i) {
+                track_error(worst, out[i],
+                            1.0 + exact(in[i]) * polynomial_at(&rows[i], count, degree, -0.75));
+            }
+            BOOST_TEST(worst < 2e-6);
+        }
+    });
+}
+
+} // namespace gr::twdp::engine::qa

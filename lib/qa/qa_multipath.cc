@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "engine/correlation.h"
+#include "engine/multipath_filter.h"
+#include "reference.h"
+
+#include <set>
+
+namespace gr::twdp::engine::qa
+{
+
+constexpr size_t antennas = 2;
+
+static settings dense_channel(double doppler, double longest_delay)
+{
+    settings dense;
+    dense.max_doppler = doppler;
+    dense.tx.size = dense.rx.size = antennas;
+    dense.num_sinusoids = 5;
+    for (int p = 0; p < 20; ++p) {
+        dense.paths.push_back({longest_delay * p / 19, -0.5 * p, p == 0 ? 10.0 : 0.0, 0.5});
+    }
+    return dense;
+}
+
+using streams = std::array<std::vector<sample>, antennas>;
+
+static exact brute_force(
+    const model& channel, const delay_design& delays, const streams& in, size_t rx, size_t n)
+{
+    exact sum;
+    for (size_t tx = 0; tx < antennas; ++tx) {
+        for (size_t p = 0; p < channel.num_paths(); ++p) {
+            const delay_taps& taps = delays.paths[p];
+            exact delayed;
+            for (size_t k = 0; k < taps.weights.size(); ++k) {
+                if (n + k >= taps.oldest) {
+                    delayed += exact(in[tx][n + k - taps.oldest]) * double{taps.weights[k]};
+                }
+            }
+            sum += delayed * sum_at(channel.link(p, rx * antennas + tx), channel.link_size(), n);
+        }
+    }
+    return sum;
+}
+
+static double filter_error(const model& channel, multipath_filter& filter)
+{
+    const size_t count = 9000;
+    const streams in = {noise(count, 1), noise(count, 2)};
+    streams out = {std::vector<sample>(count), std::vector<sample>(count)};
+    for (size_t done = 0, length = 1; done < count; done += length, length = 3 * length + 1) {
+        const std::array<const sample*, antennas> from = {&in[0][done], &in[1][done]};
+        const std::array<sample*, antennas> to = {&out[0][done], &out[1][done]};
+        filter.filter(from.data(), to.data(), done, std::min(length, count - done));
+    }
+    const delay_design delays = design_delays(channel.config());
+    double worst = 0;
+    for (size_t n = 0; n < count; n += 47) {
+        track_error(worst, out[n % antennas][n], brute_force(channel, delays, in, n % antennas, n));
+    }
+    return worst;
+}
+
+BOOST_AUTO_TEST_CASE(both_ways_of_filtering_give_the_sum_over_paths)
+{
+    on_every_target([] {
+        std::set<bool> ways;
+        for (const double doppler : {0.0, 3e-6, 1e-4, 0.05}) {
+            for (const double longest_delay : {7.3, 90.0, 700.5}) {
+                const model channel(dense_channel(doppler, longest_delay));
+                multipath_filter filter(channel);
+                ways.insert(filter.merges_paths());
+                BOOST_TEST(filter_error(channel, filter) < 6e-6);
+            }
+        }
+        BOOST_TEST(ways.size() == 2);
+    });
+}
+
+BOOST_AUTO_TEST_CASE(the_root_of_a_correlation_matrix_squares_to_it)
+{
+    for (size_t size = 2; size <= max_antennas; ++size) {
+        // Rank 2 at most, so mostly singular.
+        correlation_matrix wanted(size, std::vector<exact>(size));
+        for (size_t i = 0; i < size * size; ++i) {
+            const size_t row = i / size;
+            const double distance = static_cast<double>(row) - static_cast<double>(i % size);
+            wanted[row][i % size] = std::polar(0.7, distance) + std::polar(0.3, -2.2 * distance);
+        }
+        const correlation_matrix root =
+            correlation_root({static_cast<int64_t>(size), 0.5, wanted}, array_side::receive);
+        double worst = 0;
+        for (size_t i = 0; i < size * size; ++i) {
+            exact product;
+            for (size_t k = 0; k < size; ++k) {
+                product += root[i / size][k] * std::conj(root[i % size][k]);
+            }
+            track_error(worst, product, wanted[i / size][i % size]);
+        }
+        BOOST_TEST(worst < 1e-12);
+    }
+}
+
+} // namespace gr::twdp::engine::qa
