@@ -3,9 +3,7 @@
 
 #include <fftw3.h>
 
-#include <algorithm>
 #include <mutex>
-#include <new>
 
 namespace gr::twdp::engine
 {
@@ -19,29 +17,17 @@ fftwf_plan make_plan(size_t size, int direction)
 {
     static std::once_flag once;
     std::call_once(once, fftwf_make_planner_thread_safe);
-    const fft_buffer in = make_fft_buffer(size);
-    const fft_buffer out = make_fft_buffer(size);
-    return fftwf_plan_dft_1d(static_cast<int>(size), as_fftw(in.get()), as_fftw(out.get()),
+    aligned_samples in(size);
+    aligned_samples out(size);
+    return fftwf_plan_dft_1d(static_cast<int>(size), as_fftw(in.data()), as_fftw(out.data()),
                              direction, FFTW_ESTIMATE | FFTW_NO_BUFFERING);
 }
 
 } // namespace
 
-void fftw_deleter::operator()(sample* samples) const { fftwf_free(samples); }
-void fftw_deleter::operator()(fftwf_plan_s* plan) const { fftwf_destroy_plan(plan); }
-
-fft_buffer make_fft_buffer(size_t size)
-{
-    fft_buffer buffer(static_cast<sample*>(fftwf_malloc(size * sizeof(sample))));
-    if (!buffer) {
-        throw std::bad_alloc();
-    }
-    std::uninitialized_fill_n(buffer.get(), size, sample{});
-    return buffer;
-}
-
 fft::fft(size_t size)
-    : d_forward(make_plan(size, FFTW_FORWARD)), d_inverse(make_plan(size, FFTW_BACKWARD))
+    : d_forward(make_plan(size, FFTW_FORWARD), fftwf_destroy_plan),
+      d_inverse(make_plan(size, FFTW_BACKWARD), fftwf_destroy_plan)
 {
 }
 

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// FFTW's plans and buffers, owned.
 #pragma once
 
-#include "sinusoid.h"
+#include "aligned_samples.h"
 
 #include <memory>
 
@@ -11,16 +10,7 @@ struct fftwf_plan_s;
 namespace gr::twdp::engine
 {
 
-struct fftw_deleter {
-    void operator()(sample* samples) const;
-    void operator()(fftwf_plan_s* plan) const;
-};
-
-// Zeros, aligned for FFTW. So is every position in it that is a multiple of 8.
-using fft_buffer = std::unique_ptr<sample, fftw_deleter>;
-fft_buffer make_fft_buffer(size_t size);
-
-// Unscaled and out of place. The input is left as it was.
+// Unscaled, out of place and on aligned_samples. The input is left as it was.
 class fft
 {
 public:
@@ -30,8 +20,10 @@ public:
     void inverse(sample* in, sample* out) const;
 
 private:
-    std::unique_ptr<fftwf_plan_s, fftw_deleter> d_forward;
-    std::unique_ptr<fftwf_plan_s, fftw_deleter> d_inverse;
+    using plan = std::unique_ptr<fftwf_plan_s, void (*)(fftwf_plan_s*)>;
+
+    plan d_forward;
+    plan d_inverse;
 };
 
 } // namespace gr::twdp::engine

@@ -2,6 +2,7 @@
 // From a model's sinusoids to gains at any sample index.
 #pragma once
 
+#include "aligned_samples.h"
 #include "model.h"
 #include "simd/kernels.h"
 
@@ -44,9 +45,9 @@ private:
     uint64_t d_revision = 0;
     segment_plan d_plan{};
     std::vector<uint64_t> d_page_numbers; // one a path
-    std::vector<sample> d_coefficients;
-    std::vector<sample> d_nodes; // a page for each antenna pair
-    std::vector<sample> d_spare_nodes;
+    aligned_samples d_coefficients;
+    aligned_samples d_nodes; // a page for each antenna pair
+    aligned_samples d_spare_nodes;
 };
 
 } // namespace gr::twdp::engine

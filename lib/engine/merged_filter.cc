@@ -18,9 +18,9 @@ merged_filter::merged_filter(const model& channel,
                              size_t fft_size)
     : d_model(channel), d_delays(delays), d_gains(gains), d_size(fft_size), d_fft(fft_size),
       d_blend(max_snapshots * fft_size),
-      d_responses(make_fft_buffer(channel.num_pairs() * (max_degree + 1) * fft_size)),
-      d_input_spectra(make_fft_buffer(channel.num_tx() * fft_size)),
-      d_spectrum(make_fft_buffer(fft_size)), d_time(make_fft_buffer(fft_size))
+      d_responses(channel.num_pairs() * (max_degree + 1) * fft_size),
+      d_input_spectra(channel.num_tx() * fft_size), d_output_spectra(max_snapshots * fft_size),
+      d_time(fft_size)
 {
 }
 
@@ -61,11 +61,11 @@ bool merged_filter::filter(const std::vector<delay_line>& lines,
                            sample* const* out)
 {
     const size_t overlap = d_delays.span() - 1;
-    sample* time = d_time.get();
+    sample* time = d_time.data();
     for (size_t tx = 0; tx < lines.size(); ++tx) {
         std::copy_n(lines[tx].delayed(d_delays.oldest), overlap + count, time);
         std::fill(time + overlap + count, time + d_size, sample{});
-        sample* spectrum = d_input_spectra.get() + tx * d_size;
+        sample* spectrum = d_input_spectra.data() + tx * d_size;
         d_fft.forward(time, spectrum);
         // Bin 0 is the sum of the input.
         if (!std::isfinite(spectrum->real() + spectrum->imag())) {
@@ -79,16 +79,18 @@ bool merged_filter::filter(const std::vector<delay_line>& lines,
     const size_t into_block = offset % d_plan.length;
     const double t_per_sample = 2 / static_cast<double>(segments.segment_length());
     for (size_t rx = 0; rx < d_model.num_rx(); ++rx) {
-        for (size_t i = 0; i < d_plan.snapshots; ++i) {
-            const double when = static_cast<double>(offset - into_block) + d_snapshot_times[i];
-            std::fill_n(d_spectrum.get(), d_size, sample{});
-            for (size_t tx = 0; tx < lines.size(); ++tx) {
-                simd::accumulate_response(response(rx * lines.size() + tx), segments.rule->degree,
-                                          static_cast<float>(when * t_per_sample - 1),
-                                          d_input_spectra.get() + tx * d_size, d_size,
-                                          d_spectrum.get());
+        // Snapshots innermost, while the pair's response is in the first-level cache.
+        for (size_t tx = 0; tx < lines.size(); ++tx) {
+            for (size_t i = 0; i < d_plan.snapshots; ++i) {
+                const double when = static_cast<double>(offset - into_block) + d_snapshot_times[i];
+                simd::apply_response(
+                    tx > 0, response(rx * lines.size() + tx), segments.rule->degree,
+                    static_cast<float>(when * t_per_sample - 1), &d_input_spectra[tx * d_size],
+                    d_size, &d_output_spectra[i * d_size]);
             }
-            d_fft.inverse(d_spectrum.get(), time);
+        }
+        for (size_t i = 0; i < d_plan.snapshots; ++i) {
+            d_fft.inverse(&d_output_spectra[i * d_size], time);
             simd::apply_gains(i == 0 ? simd::operation::multiply : simd::operation::accumulate,
                               {&d_blend[i * d_size], 0, 0}, into_block, count, time + overlap,
                               out[rx]);
@@ -97,9 +99,9 @@ bool merged_filter::filter(const std::vector<delay_line>& lines,
     return true;
 }
 
-sample* merged_filter::response(size_t pair) const
+sample* merged_filter::response(size_t pair)
 {
-    return d_responses.get() + pair * (max_degree + 1) * d_size;
+    return d_responses.data() + pair * (max_degree + 1) * d_size;
 }
 
 // Coefficient k of the response = FFT(sum over paths of coefficient k of the gain * the taps).
@@ -112,7 +114,7 @@ void merged_filter::update_responses(uint64_t index)
     d_segment = index >> segments.shift;
     const auto in_page = static_cast<size_t>(d_segment % segments.segments_per_page());
     const float inverse_scale = 1 / static_cast<float>(d_size);
-    sample* impulse = d_time.get();
+    sample* impulse = d_time.data();
     for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
         for (size_t k = 0; k <= segments.rule->degree; ++k) {
             std::fill_n(impulse, d_size, sample{});

@@ -34,7 +34,7 @@ public:
 
 private:
     void update_responses(uint64_t index);
-    sample* response(size_t pair) const;
+    sample* response(size_t pair);
 
     const model& d_model;
     const delay_design& d_delays;
@@ -45,11 +45,11 @@ private:
     uint64_t d_segment = 0; // to which the responses belong
     block_plan d_plan{};
     std::array<double, max_snapshots> d_snapshot_times{}; // samples into a block
-    std::vector<sample> d_blend;                          // each snapshot's share of each sample
-    fft_buffer d_responses;
-    fft_buffer d_input_spectra;
-    fft_buffer d_spectrum;
-    fft_buffer d_time;
+    aligned_samples d_blend;                              // each snapshot's share of each sample
+    aligned_samples d_responses;
+    aligned_samples d_input_spectra;
+    aligned_samples d_output_spectra; // one a snapshot
+    aligned_samples d_time;
 };
 
 } // namespace gr::twdp::engine

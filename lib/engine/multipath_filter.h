@@ -36,7 +36,7 @@ private:
     gain_generator d_gains;
     std::optional<merged_filter> d_merged;
     std::vector<delay_line> d_lines;
-    std::vector<sample> d_delayed;
+    aligned_samples d_delayed;
 };
 
 } // namespace gr::twdp::engine

@@ -24,6 +24,13 @@ void* malloc(size_t size)
     return __libc_malloc(size);
 }
 
+// Behind aligned operator new.
+void* aligned_alloc(size_t alignment, size_t size)
+{
+    ++count;
+    return __libc_memalign(alignment, size);
+}
+
 // FFTW's allocator.
 void* memalign(size_t alignment, size_t size)
 {

@@ -105,13 +105,16 @@ BOOST_AUTO_TEST_CASE(a_response_is_a_polynomial_in_each_bin)
         for (size_t degree = 0; degree <= max_degree; ++degree) {
             const std::vector<sample> rows = noise((degree + 1) * count, 7);
             std::vector<sample> out(count, 1);
-            simd::accumulate_response(rows.data(), degree, -0.75F, in.data(), count, out.data());
+            for (const bool accumulate : {false, true}) {
+                simd::apply_response(accumulate, rows.data(), degree, -0.75F, in.data(), count,
+                                     out.data());
+            }
             double worst = 0;
             for (size_t i = 0; i < count; ++i) {
                 track_error(worst, out[i],
-                            1.0 + exact(in[i]) * polynomial_at(&rows[i], count, degree, -0.75));
+                            2.0 * exact(in[i]) * polynomial_at(&rows[i], count, degree, -0.75));
             }
-            BOOST_TEST(worst < 2e-6);
+            BOOST_TEST(worst < 2 * 2e-6);
         }
     });
 }

@@ -47,12 +47,17 @@ correlate_eight(const float* weights, size_t num_weights, const sample* in, samp
 }
 
 template <size_t Degree>
-void accumulate_degree(
-    const sample* rows, size_t degree, float t, const sample* in, size_t count, sample* out)
+void apply_degree(bool accumulate,
+                  const sample* rows,
+                  size_t degree,
+                  float t,
+                  const sample* in,
+                  size_t count,
+                  sample* out)
 {
     if constexpr (Degree < max_degree) {
         if (degree > Degree) {
-            return accumulate_degree<Degree + 1>(rows, degree, t, in, count, out);
+            return apply_degree<Degree + 1>(accumulate, rows, degree, t, in, count, out);
         }
     }
     for (size_t i = 0; i < count; i += lanes()) {
@@ -60,7 +65,8 @@ void accumulate_degree(
         for (size_t k = Degree; k > 0; --k) {
             response = scale_add(response, splat(t), load(rows + (k - 1) * count + i));
         }
-        store(add(load(out + i), multiply(load(in + i), response)), out + i);
+        const vector product = multiply(load(in + i), response);
+        store(accumulate ? add(load(out + i), product) : product, out + i);
     }
 }
 
@@ -90,10 +96,15 @@ void correlate(
     }
 }
 
-void accumulate_response(
-    const sample* rows, size_t degree, float t, const sample* in, size_t count, sample* out)
+void apply_response(bool accumulate,
+                    const sample* rows,
+                    size_t degree,
+                    float t,
+                    const sample* in,
+                    size_t count,
+                    sample* out)
 {
-    accumulate_degree<0>(rows, degree, t, in, count, out);
+    apply_degree<0>(accumulate, rows, degree, t, in, count, out);
 }
 
 } // namespace gr::twdp::engine::simd::HWY_NAMESPACE
@@ -104,7 +115,7 @@ namespace gr::twdp::engine::simd
 {
 
 HWY_EXPORT(correlate);
-HWY_EXPORT(accumulate_response);
+HWY_EXPORT(apply_response);
 
 void correlate(
     const float* weights, size_t num_weights, const sample* in, size_t count, sample* out)
@@ -112,10 +123,15 @@ void correlate(
     HWY_DYNAMIC_DISPATCH(correlate)(weights, num_weights, in, count, out);
 }
 
-void accumulate_response(
-    const sample* rows, size_t degree, float t, const sample* in, size_t count, sample* out)
+void apply_response(bool accumulate,
+                    const sample* rows,
+                    size_t degree,
+                    float t,
+                    const sample* in,
+                    size_t count,
+                    sample* out)
 {
-    HWY_DYNAMIC_DISPATCH(accumulate_response)(rows, degree, t, in, count, out);
+    HWY_DYNAMIC_DISPATCH(apply_response)(accumulate, rows, degree, t, in, count, out);
 }
 
 } // namespace gr::twdp::engine::simd

@@ -42,9 +42,15 @@ void apply_gains(operation what,
                  const sample* in,
                  sample* out);
 
-// out[i] += in[i] * sum_k rows[k * count + i] * t^k. `count` is a multiple of max_complex_lanes.
-void accumulate_response(
-    const sample* rows, size_t degree, float t, const sample* in, size_t count, sample* out);
+// out[i] = in[i] * sum_k rows[k * count + i] * t^k, or += if `accumulate`.
+// `count` is a multiple of max_complex_lanes.
+void apply_response(bool accumulate,
+                    const sample* rows,
+                    size_t degree,
+                    float t,
+                    const sample* in,
+                    size_t count,
+                    sample* out);
 
 // For tests and benchmarks: the instruction sets that run here, best first, and a way to force
 // one. An empty name restores the automatic choice. Not safe while a kernel runs.
