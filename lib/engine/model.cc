@@ -16,6 +16,15 @@ namespace
 constexpr uint64_t offset_stream = UINT64_MAX;
 constexpr uint64_t angle_stream = UINT64_MAX - 1;
 
+// Uniform on [0, 1). Each seed moves it on by sqrt(2) - 1, so that the seeds which people use side
+// by side, such as 1, 2 and 3, get frequencies well apart. Independent draws often fall close.
+double draw_offset(int64_t seed, uint64_t realization)
+{
+    constexpr uint64_t step = 0x6a09e667f3bcc909;
+    const uint64_t start = random_stream(0, realization, offset_stream).bits(0);
+    return to_turns(start + step * static_cast<uint64_t>(seed)) + 0.5;
+}
+
 double linear_power(const path& given) { return std::pow(10.0, given.power_db / 10); }
 
 struct power_split {
@@ -118,8 +127,7 @@ random_stream model::link_random(size_t path_index, size_t pair) const
 void model::draw(uint64_t origin)
 {
     d_angles.draw(d_settings, {d_settings.seed, d_realization, angle_stream});
-    const double offset_draw =
-        random_stream(d_settings.seed, d_realization, offset_stream).uniform(0);
+    const double offset_draw = draw_offset(d_settings.seed, d_realization);
     for (size_t p = 0; p < num_paths(); ++p) {
         draw_rays(p);
         for (size_t pair = 0; pair < num_pairs(); ++pair) {

@@ -73,7 +73,7 @@ BOOST_AUTO_TEST_CASE(a_seed_keeps_its_channel)
         BOOST_TEST(std::abs(exact(generate(generator, 0, 1)[0]) - exact(-0.306063, -1.195804)) <
                    1e-5);
         BOOST_TEST(std::abs(exact(generate(generator, 1000000, 1)[0]) -
-                            exact(-0.945296, -1.151242)) < 1e-5);
+                            exact(-0.813122, -0.780774)) < 1e-5);
     });
 }
 

@@ -75,9 +75,9 @@ def test_buffer_sizes_and_start_sample_change_no_bit(doppler):
 @pytest.mark.parametrize(
     ("options", "pinned"),
     [
-        ({"seed": 0}, [0.542591 + 0.471753j, 1.017329 + 0.492024j]),
-        ({"seed": 1}, [-0.306063 - 1.195804j, -0.945296 - 1.151242j]),
-        ({"seed": 2**63 - 1, "k_factor": 0}, [0.185765 + 0.231428j, -1.420753 + 0.172845j]),
+        ({"seed": 0}, [0.542591 + 0.471753j, 1.541057 + 0.286161j]),
+        ({"seed": 1}, [-0.306063 - 1.195804j, -0.813122 - 0.780774j]),
+        ({"seed": 2**63 - 1, "k_factor": 0}, [0.185765 + 0.231428j, -0.074193 + 0.466599j]),
         ({"seed": 1, "diffuse": "xiao"}, [-0.040304 - 1.528162j, -0.551884 - 1.025473j]),
     ],
 )
@@ -162,6 +162,14 @@ def test_neighboring_seeds_share_nothing(diffuse):
     amplitudes, frequencies = np.array([drawn(seed) for seed in range(50)]).transpose(1, 0, 2)
     assert np.unique(amplitudes).size == amplitudes.size
     assert np.unique(frequencies[:, 2:]).size == frequencies[:, 2:].size
+
+
+@pytest.mark.parametrize("first", [0, 1000, 2**62])
+def test_ten_consecutive_seeds_are_pairwise_uncorrelated(first):
+    runs = twdp.gains(100_000, 1, 0.4, k_factor=0, seed=first, trials=10).astype(complex)
+    correlations = np.abs(runs @ runs.conj().T / runs.shape[1] - np.eye(10))
+    # Seeds with the same frequencies would be correlated by about 1/√255 = 0.063.
+    assert correlations.max() < 0.04
 
 
 @pytest.mark.parametrize(("k_factor", "gamma"), [(0, 0), (10, 0), (10, 1)])

@@ -27,8 +27,8 @@ def test_a_realization_depends_only_on_the_seed_and_its_number():
 
 
 def test_redrawn_channels_are_kept_in_every_release():
-    pinned = [-0.306063 - 1.195804j, 0.750295 - 1.022687j, 0.925794 - 1.082501j]
-    np.testing.assert_allclose(redrawn(3, [1, 2], seed=1)[1], pinned, atol=1e-5)
+    pinned = [0.567299 + 0.812299j, 0.363198 + 1.080145j, 0.729789 + 1.012708j]
+    np.testing.assert_allclose(redrawn(3000, [1000, 2000], seed=1)[1][999::1000], pinned, atol=1e-5)
 
 
 def test_realizations_are_independent_and_twdp():
