@@ -17,6 +17,7 @@ def real_array(
     high: float = math.inf,
     *,
     allow_infinity: bool = False,
+    unit: str = "",
 ) -> Floats:
     """Return `value` as float64, provided that every element is a number from `low` to `high`."""
     allowed = "a real number" if allow_infinity else "a finite real number"
@@ -24,6 +25,8 @@ def real_array(
         allowed = f"a number from {low:g} to {high:g}"
     elif math.isfinite(low):
         allowed += f" of at least {low:g}"
+    if unit:
+        allowed += f", in {unit}"
 
     try:
         array = np.asarray(value)

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import secrets
+import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -16,6 +17,8 @@ def staged(destination: str | os.PathLike[str]) -> Iterator[Path]:
     try:
         scratch.touch(exist_ok=False)
         yield scratch
+        if target.is_file():
+            shutil.copymode(target, scratch)
         scratch.replace(target)
     except OSError as error:
         if error.filename == str(scratch):

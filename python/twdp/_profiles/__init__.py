@@ -7,7 +7,8 @@ import math
 from importlib import resources
 from typing import Any
 
-from .._conversions import aoa_from_doppler, checked
+from .._checks import real_array
+from .._conversions import aoa_from_doppler
 from .._path import Path
 
 # Above any real channel, and below any figure that was meant in ns or µs.
@@ -34,10 +35,10 @@ def _seconds_per_unit(name: str, delay_spread: float | None) -> float:
                 f"got {delay_spread}"
             )
         return 1e-9
-    allowed = f"given for {name} in seconds, from 0 to {_MAX_DELAY_SPREAD} (300 ns is 300e-9)"
+    unit = "seconds (300 ns is 300e-9)"
     if delay_spread is None:
-        raise ValueError(f"delay_spread must be {allowed}, got None")
-    spread = checked("delay_spread", delay_spread, 0, _MAX_DELAY_SPREAD, allowed)
+        raise ValueError(f"delay_spread must be given for {name}, in {unit}, got None")
+    spread = real_array("delay_spread", delay_spread, 0, _MAX_DELAY_SPREAD, unit=unit)
     if spread.ndim != 0:
         raise ValueError(f"delay_spread must be one number, got {delay_spread}")
     return float(spread)
@@ -80,6 +81,6 @@ def profile(
     if "line_of_sight_db" in table:
         paths[0] = _with_line_of_sight(paths[0], table["line_of_sight_db"])
     given = {"k_factor": k_factor, "gamma": gamma, "aoa1": aoa1, "aoa2": aoa2}
-    replaced = {key: value for key, value in given.items() if value is not None}
+    replaced: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
     paths[0] = dataclasses.replace(paths[0], **replaced)
     return paths
