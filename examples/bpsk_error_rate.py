@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Send BPSK through the TWDP fader and noise, and plot the error rate on its theory.
 
 Two equal rays cancel so often that they do worse than Rayleigh fading, which has no ray at all.

@@ -34,15 +34,18 @@ def test_the_explorer_streams_and_its_sliders_reach_the_fader(generated, run_pyt
         import sys
         sys.path.insert(0, sys.argv[1])
         from PyQt5 import Qt
-        from explorer import explorer
+        from explorer import explorer, snippets_main_after_init
 
         application = Qt.QApplication([])
         window = explorer()
+        snippets_main_after_init(window)
         window.start()
         window.show()
         for slider in window.findChildren(Qt.QSlider):
             slider.setValue(slider.maximum())
-        while window.envelope.nitems_read(0) < 2000:
+        plots = [window.envelope, window.spectrum, window.histogram, window.constellation]
+        while not all(plot.nitems_read(0) for plot in plots):
+            assert window.fader.sample_index() < 50_000, "a plot stays empty"
             application.processEvents()
         window.stop()
         window.wait()
