@@ -5,3 +5,7 @@ target_link_libraries(kernel_benchmark PRIVATE twdp-engine Volk::volk)
 
 add_executable(soak_benchmark soak.cc)
 target_link_libraries(soak_benchmark PRIVATE gnuradio-twdp gnuradio::gnuradio-blocks)
+
+# Built here too, so that it is linted and cannot fall behind the headers.
+add_executable(mean_power ${PROJECT_SOURCE_DIR}/examples/cpp/mean_power.cc)
+target_link_libraries(mean_power PRIVATE gnuradio-twdp gnuradio::gnuradio-blocks)

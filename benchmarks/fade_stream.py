@@ -25,7 +25,7 @@ CASES = [
     ("flat, cu8", "cu8", "-", []),
     ("EVA, cf32", "cf32", "-", ["--profile", "EVA"]),
 ]
-FILE_CASES = [
+FILE_CASES: list[tuple[str, str, str, list[str]]] = [
     ("flat, cf32 to WAV", "cf32", "faded.wav", []),
     ("flat, cf32 to SigMF archive", "cf32", "faded.sigmf", []),
 ]

@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Time twdp.fit on a million samples, and count how often its intervals cover the truth."""
 
 import argparse
@@ -8,6 +8,8 @@ import warnings
 
 import numpy as np
 from gnuradio import twdp
+from numpy.random import Generator
+from numpy.typing import NDArray
 
 TIME_TARGET = 5.0
 TIMED = [(0.0, 0.0), (10.0, 0.5), (30.0, 0.8), (1000.0, 0.9)]
@@ -25,12 +27,14 @@ COVERED = [
 ]
 
 
-def draw(rng, k_factor, gamma, size, doppler=0.0):
+def draw(
+    rng: Generator, k_factor: float, gamma: float, size: int, doppler: float = 0.0
+) -> NDArray[np.complex128]:
     """Return two phasors plus Gaussian noise, which has Clarke's spectrum if `doppler` is set."""
     scatter = rng.standard_normal(4 * size if doppler else size) * (1 + 0j)
     scatter += 1j * rng.standard_normal(scatter.size)
     if doppler:
-        bin_edges = np.fft.fftfreq(scatter.size) + np.array([[-0.5], [0.5]]) / scatter.size
+        bin_edges = np.fft.fftfreq(len(scatter), 1.0) + np.array([[-0.5], [0.5]]) / scatter.size
         spectrum = np.diff(np.arcsin(np.clip(bin_edges / doppler, -1, 1)), axis=0)[0] / np.pi
         scatter = np.fft.fft(scatter * np.sqrt(spectrum))[:size]
         shifts = doppler * np.cos([[np.pi / 4], [2 * np.pi / 3]])
@@ -41,7 +45,7 @@ def draw(rng, k_factor, gamma, size, doppler=0.0):
     return (rays * np.sqrt(k_factor / (1 + gamma**2)) + scatter / 2**0.5) / np.sqrt(1 + k_factor)
 
 
-def report_speed(rng):
+def report_speed(rng: Generator) -> bool:
     """Print the timings, and return whether all meet the target."""
     print(f"A million samples (target: {TIME_TARGET:g} s)")
     slowest = 0.0
@@ -55,7 +59,7 @@ def report_speed(rng):
     return slowest < TIME_TARGET
 
 
-def report_coverage(rng, trials):
+def report_coverage(rng: Generator, trials: int) -> None:
     """Print, for each case, the share of trials in which each interval holds the truth."""
     error = 100 * np.sqrt(0.95 * 0.05 / trials)
     print(f"\nCoverage in % of {trials} trials (standard error {error:.1f}), and RMS errors")
@@ -80,7 +84,7 @@ def report_coverage(rng, trials):
         )
 
 
-def main():
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=200, help="for each case; 0 only times")
     trials = parser.parse_args().trials

@@ -13,9 +13,17 @@ from gnuradio import blocks, channels, gr, twdp
 
 Maker = Callable[[], gr.basic_block]
 
-ROUNDS = 5
-SECONDS = 0.4
+ROUNDS = 15
+SECONDS = 0.2
 LTE_RATE = 30.72e6
+
+
+def next_progress(block: gr.basic_block) -> tuple[int, float]:
+    """The count and the time just as a call ends, since a slow block's calls are long."""
+    before = block.nitems_written(0)
+    while block.nitems_written(0) == before:
+        time.sleep(1e-4)
+    return block.nitems_written(0), time.perf_counter()
 
 
 def rate(block: gr.basic_block) -> float:
@@ -26,10 +34,9 @@ def rate(block: gr.basic_block) -> float:
     for port in range(block.output_signature().min_streams()):
         flowgraph.connect((block, port), blocks.null_sink(gr.sizeof_gr_complex))
     flowgraph.start()
-    time.sleep(0.05)
-    first, start = block.nitems_written(0), time.perf_counter()
+    first, start = next_progress(block)
     time.sleep(SECONDS)
-    last, end = block.nitems_written(0), time.perf_counter()
+    last, end = next_progress(block)
     flowgraph.stop()
     flowgraph.wait()
     return (last - first) / (end - start) / 1e6
@@ -42,7 +49,7 @@ def compare(label: str, ours: Maker, peer_label: str, peer: Maker, target: float
     ratio = statistics.median(first / second for first, second in pairs)
     met = target is None or ratio >= target
     verdict = "" if target is None else f"target {target:.3g}: {'met' if met else 'MISSED'}"
-    print(f"{label:32} {our_rate:7.1f}  {peer_label:24} {peer_rate:7.2f} {ratio:8.3f}x  {verdict}")
+    print(f"{label:32} {our_rate:7.1f}  {peer_label:24} {peer_rate:7.3g} {ratio:8.3f}x  {verdict}")
     return met
 
 

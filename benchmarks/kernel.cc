@@ -9,6 +9,7 @@
 #include <chrono>
 #include <cstdio>
 #include <functional>
+#include <map>
 
 using namespace gr::twdp;
 using namespace gr::twdp::engine;
@@ -43,7 +44,7 @@ double median(std::vector<double> values)
 }
 
 // Alternates the two, so that the ratio holds when the machine's speed drifts.
-void compare(const std::string& label, const kernel& ours, const kernel& peer)
+bool compare(const std::string& label, const kernel& ours, const kernel& peer, double target)
 {
     std::vector<double> our_rates;
     std::vector<double> peer_rates;
@@ -55,8 +56,14 @@ void compare(const std::string& label, const kernel& ours, const kernel& peer)
         peer_rates.push_back(megasamples_per_second(peer, peer_index));
         ratios.push_back(our_rates.back() / peer_rates.back());
     }
-    std::printf("%-28s %8.0f %8.0f %8.3f\n", label.c_str(), median(our_rates), median(peer_rates),
+    std::printf("%-28s %8.0f %8.0f %8.3f", label.c_str(), median(our_rates), median(peer_rates),
                 median(ratios));
+    const bool met = median(ratios) >= target;
+    if (target > 0) {
+        std::printf("  target %g: %s", target, met ? "met" : "MISSED");
+    }
+    std::printf("\n");
+    return met;
 }
 
 } // namespace
@@ -73,7 +80,10 @@ int main(int argc, char** argv)
 
     std::printf("%-28s %8s %8s %8s\n", (simd::active_target() + ", in MS/s").c_str(), "ours",
                 "VOLK", "ratio");
-    for (const double doppler : {1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1}) {
+    const std::map<double, double> targets = {{1e-6, 0}, {1e-5, 0.5}, {1e-4, 0.3},
+                                              {1e-3, 0}, {1e-2, 0},   {1e-1, 0}};
+    bool met = true;
+    for (const auto& [doppler, target] : targets) {
         const model channel(flat_settings(1, doppler, 10, 0.5, default_aoa1, default_aoa2,
                                           "ergodic", 0, 0, 0, {}, {}));
         gain_generator generator(channel);
@@ -81,6 +91,7 @@ int main(int argc, char** argv)
             generator.apply(simd::operation::multiply, 0, 0, index, call_size, in.data(),
                             out.data());
         };
-        compare("fD*Ts = " + to_text(doppler), ours, volk);
+        met = compare("fD*Ts = " + to_text(doppler), ours, volk, target) && met;
     }
+    return met ? 0 : 1;
 }

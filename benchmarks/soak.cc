@@ -136,8 +136,8 @@ void disturb(twdp_fader_cc& fader, const std::atomic<bool>& finished, disturbanc
 double soak(uint64_t samples, bool disturbed)
 {
     const auto fader = twdp_fader_cc::make(20e6, 1000);
-    const auto timed = gnuradio::make_block_sptr<timed_fader>(fader);
-    const auto sink = gnuradio::make_block_sptr<checking_sink>();
+    const auto timed = std::make_shared<timed_fader>(fader);
+    const auto sink = std::make_shared<checking_sink>();
     const auto head = gr::blocks::head::make(sizeof(gr_complex), samples);
     const auto flowgraph = gr::make_top_block("soak");
     flowgraph->connect(gr::blocks::null_source::make(sizeof(gr_complex)), 0, head, 0);
@@ -156,11 +156,14 @@ double soak(uint64_t samples, bool disturbed)
     const double rate = static_cast<double>(samples) / took;
     const double growth = log.peak_megabytes - log.first_megabytes;
     const auto lost = static_cast<long long>(samples - sink->received);
-    std::printf("%4.0f changes/s: %4.0f MS/s, %lld lost, %s, memory +%.2f MB, work in us: "
-                "median %zu, 99.99 %% %zu, worst %.0f\n",
+    std::printf("%4.0f changes/s: %4.0f MS/s, %lld lost, %s; work in us: median %zu, 99.99 %% %zu, "
+                "worst %.0f\n",
                 static_cast<double>(log.changes) / took * 1e6, rate, lost,
-                sink->finite ? "no NaN" : "NaN", growth, timed->quantile(0.5),
-                timed->quantile(0.9999), timed->worst);
+                sink->finite ? "no NaN" : "NaN", timed->quantile(0.5), timed->quantile(0.9999),
+                timed->worst);
+    if (disturbed) {
+        std::printf("memory grew by %.2f MB\n", growth);
+    }
     return lost == 0 && sink->finite && growth < 1 ? rate : 0;
 }
 
