@@ -3,6 +3,7 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from . import _environment  # noqa: F401 - first, as it explains why the rest would fail
 from ._conversions import (
     aoa_from_doppler,
     delta_from_gamma,

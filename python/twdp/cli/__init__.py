@@ -7,11 +7,14 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
+from .. import __version__
+
 # Each module has add_arguments(parser) and run(arguments) -> exit status.
 _SUBCOMMANDS = {
     "fade": "pass a recording through a fading channel",
     "fit": "estimate K and gamma from measured samples",
     "validate": "check the fader against theory and draw the figures",
+    "setup-companion": "make GNU Radio Companion find blocks installed with pip or in a prefix",
 }
 _BAD_INPUT = 2
 _INTERRUPTED = 130
@@ -32,12 +35,13 @@ def _report_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 def _parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = _OneLineParser(prog="twdp", description="Two-wave with diffuse power fading.")
+    parser.add_argument("--version", action="version", version=f"gr-twdp {__version__}")
     subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in _SUBCOMMANDS.items():
-        subparser = subparsers.add_parser(name, help=summary, description=summary.capitalize())
+        subparser = subparsers.add_parser(name, help=summary, description=summary)
         # Only the chosen subcommand is imported, so one's libraries do not burden another.
         if argv and argv[0] == name:
-            module = importlib.import_module(f".{name}", __name__)
+            module = importlib.import_module(f".{name.replace('-', '_')}", __name__)
             module.add_arguments(subparser)
             subparser.set_defaults(run=module.run)
     return parser.parse_args(argv)
@@ -56,6 +60,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         _report(f"{error.filename}: {error.strerror}" if error.filename else error)
     except ModuleNotFoundError as error:
         _report(f"this command needs the Python package {error.name}; install it with apt or pip")
+    except MemoryError:
+        _report("out of memory")
     except KeyboardInterrupt:
         _report("interrupted")
         return _INTERRUPTED

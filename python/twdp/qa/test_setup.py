@@ -1,0 +1,61 @@
+"""Messages for a wrong Python, and `twdp setup-companion`. See also scripts/test-installs."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from gnuradio import twdp
+
+PACKAGE = Path(twdp.__file__).parent
+
+
+def python(*arguments, **environment):
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
+
+
+def test_a_python_without_gnu_radio_is_told_what_to_do():
+    result = python("-S", "-c", "from gnuradio import twdp")
+    assert "gr-twdp needs GNU Radio" in result.stderr
+    assert "--system-site-packages" in result.stderr
+
+
+def test_an_extension_for_another_python_is_explained(tmp_path):
+    copy = tmp_path / "gnuradio" / "twdp"
+    copy.mkdir(parents=True)
+    for entry in PACKAGE.iterdir():
+        (copy / entry.name.replace(".cpython-", ".cpython-0")).symlink_to(entry)
+    result = python("-c", "from gnuradio import twdp", PYTHONPATH=str(tmp_path))
+    assert f"gr-twdp was not built for {sys.executable}" in result.stderr
+
+
+def test_numpy_2_is_refused():
+    pybind = subprocess.check_output(["gnuradio-config-info", "--pybind"], text=True)
+    if [int(part) for part in pybind.split(".")[:2]] >= [2, 12]:
+        pytest.skip("this GNU Radio works with NumPy 2")
+    result = python("-c", "import numpy; numpy.__version__ = '2.1.0'; from gnuradio import twdp")
+    assert "pip install 'numpy<2'" in result.stderr
+
+
+def test_setup_companion_can_be_repeated_and_undone(tmp_path):
+    def setup(*options):
+        result = python("-m", "gnuradio.twdp", "setup-companion", *options, HOME=str(tmp_path))
+        return result.returncode, result.stderr
+
+    def definitions():
+        return sorted(path.name for path in tmp_path.rglob("*.block.yml"))
+
+    assert setup() == setup() == (0, "")
+    assert definitions() == ["twdp_fader_cc.block.yml", "twdp_multipath_cc.block.yml"]
+    (link,) = tmp_path.glob(".local/lib/*/site-packages/gnuradio/twdp")
+    assert link.resolve() == PACKAGE.resolve()
+
+    assert setup("--undo") == (0, "")
+    assert (definitions(), link.exists(), PACKAGE.exists()) == ([], False, True)
+
+    link.mkdir()
+    status, message = setup()
+    assert status == 2
+    assert "another copy" in message
