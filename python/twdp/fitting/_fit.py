@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 
 from .._conversions import delta_from_gamma
 from ._dependence import inflation, shape_inflation
+from ._evidence import Evidence
 from ._goodness import goodness_of_fit
 from ._histogram import find_rounding, make_histogram
 from ._likelihood import GAMMA_AXIS, K_AXIS, OMEGA_AXIS
-from ._result import Evidence, FitResult
+from ._result import FitResult
 from ._samples import MIN_SAMPLES, remove_moving_mean, require_variation, to_amplitudes
 from ._search import Search
 

@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ._evidence import MODEL_NAMES, Evidence
 from ._goodness import model_cdf
 from ._histogram import Histogram
-from ._result import MODEL_NAMES, Evidence
 from ._search import Peak
 
 _STYLES = {"rayleigh": ("#0072b2", ":"), "rice": ("#009e73", "--"), "twdp": ("#d55e00", "-")}

@@ -2,29 +2,12 @@
 
 import dataclasses
 import math
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from ._histogram import Histogram
-from ._search import Peak
+from ._evidence import MODEL_NAMES, Evidence
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-MODEL_NAMES = {"rayleigh": "Rayleigh", "rice": "Rice", "twdp": "TWDP"}
-
-
-class Evidence(NamedTuple):
-    """What the plot needs: the histogram, and each model's maximum."""
-
-    histogram: Histogram
-    peaks: dict[str, Peak]
-
-    @classmethod
-    def gather(cls, histogram: Histogram, peaks: dict[str, Peak]) -> "Evidence":
-        """Keep nothing whose size grows with the number of samples."""
-        return cls(dataclasses.replace(histogram, sample_classes=np.empty(0, int)), peaks)
 
 
 @dataclasses.dataclass(frozen=True)
