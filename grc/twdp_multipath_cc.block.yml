@@ -220,7 +220,7 @@ asserts:
 - ${ paths_mode != 'profile' or first_tap != 'twdp' or k_mode != 'db' or k_factor_db >= float('-inf') }
 - ${ paths_mode != 'profile' or first_tap != 'twdp' or gamma_mode != 'gamma' or 0 <= gamma <= 1 }
 - ${ paths_mode != 'profile' or first_tap != 'twdp' or gamma_mode != 'delta' or 0 <= delta <= 1 }
-- ${ paths_mode != 'profile' or not profile.startswith('TDL-') or 0 <= delay_spread <= 0.01 }
+- ${ paths_mode != 'profile' or not profile.startswith('TDL-') or 0 <= delay_spread <= 1 }
 - ${ paths_mode != 'list' or 1 <= len(paths) <= 1024 }
 - ${ paths_mode != 'file' or len(paths_file) > 0 }
 - ${ 1 <= num_tx <= 8 }

@@ -11,8 +11,8 @@ from .._checks import real_array
 from .._conversions import aoa_from_doppler
 from .._path import Path
 
-# Above any real channel, and below any figure that was meant in ns or µs.
-_MAX_DELAY_SPREAD = 0.01
+# Above any channel, underwater ones included, and below any figure that was meant in ns.
+_MAX_DELAY_SPREAD = 1.0
 _LINE_OF_SIGHT_DOPPLER = 0.7
 
 

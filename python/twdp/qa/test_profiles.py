@@ -71,7 +71,7 @@ def test_a_callers_edits_stay_with_the_caller():
         ((None,), "one of"),
         (("TDL-A",), "delay_spread must be given"),
         (("TDL-A", 300), "delay_spread .* in seconds.*got 300"),
-        (("TDL-A", 0.3), "in seconds"),
+        (("TDL-A", 10), "in seconds"),
         (("TDL-A", -1e-9), "delay_spread"),
         (("TDL-A", float("nan")), "delay_spread"),
         (("TDL-A", "1e-7"), "delay_spread"),
