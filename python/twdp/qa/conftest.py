@@ -22,7 +22,7 @@ def pytest_configure():
     if Path(twdp.__file__).resolve().parent != REPOSITORY / "python" / "twdp":
         raise pytest.UsageError(
             f"gnuradio.twdp comes from {twdp.__file__}, not from this checkout; "
-            "run scripts/test, or put build/python first on PYTHONPATH"
+            "put build/python on PYTHONPATH, and remove the package gr-twdp if it is installed"
         )
 
 

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import sigmf
 from gnuradio import twdp
 from gnuradio.twdp import cli
+
+sigmf = pytest.importorskip("sigmf", reason="scripts/test installs it")
 
 RATE = 1e6
 MOTION = "--samp-rate 1e6 --max-doppler 300"

@@ -13,11 +13,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 import scipy.io.wavfile
-import sigmf
-import soundfile
 from gnuradio.twdp._recordings import Encoder, Output, SampleFormat, open_recording
 from gnuradio.twdp._recordings._wav import wav_header
 
+sigmf = pytest.importorskip("sigmf", reason="scripts/test installs it")
+soundfile = pytest.importorskip("soundfile", reason="scripts/test installs it")
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 WIDE = ["cf32", "cf64", "ci16", "ci32", "cu16", "cu32"]
