@@ -245,18 +245,21 @@ def test_the_channel_goes_on_after_rewiring():
 
 def test_the_channel_goes_on_after_lock_and_unlock():
     block, sink, flowgraph = fader(), blocks.vector_sink_c(), gr.top_block()
-    throttle = blocks.throttle(gr.sizeof_gr_complex, 1e5)
+    throttle = blocks.throttle(gr.sizeof_gr_complex, 2e5)
     flowgraph.connect(blocks.vector_source_c([1] * 100, True), throttle, block, sink)
-    flowgraph.start(500)
+    flowgraph.start()
     try:
-        for _ in range(3):
-            reached = block.sample_index()
-            wait_until(lambda reached=reached: block.sample_index() > reached + 1000)
-            flowgraph.lock()
-            flowgraph.unlock()
-        reached = block.sample_index()
-        wait_until(lambda: len(sink.data()) > reached)
+        wait_until(lambda: block.sample_index() > 100_000)
+        flowgraph.lock()
+        flowgraph.unlock()
+        resumed = block.sample_index()
+        wait_until(lambda: block.sample_index() > resumed + 20_000)
     finally:
         flowgraph.stop()
         flowgraph.wait()
-    np.testing.assert_array_equal(sink.data(), twdp.gains(len(sink.data()), RATE, 100))
+    # Unlocking makes GNU Radio drop what its buffers hold, so find the tail by its values.
+    tail = np.array(sink.data()[-1000:], np.complex64)
+    unbroken = twdp.gains(block.sample_index(), RATE, 100)
+    start = np.abs(unbroken - tail[0]).argmin()
+    assert start > resumed > 100_000
+    np.testing.assert_array_equal(tail, unbroken[start:][:1000])

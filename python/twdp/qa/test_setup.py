@@ -13,7 +13,14 @@ PACKAGE = Path(twdp.__file__).parent
 
 def python(*arguments, **environment):
     command = [sys.executable, *map(str, arguments)]
-    return subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
+    # Python imports from the working folder, which under ctest holds the package.
+    return subprocess.run(
+        command,
+        env=os.environ | environment,
+        cwd=Path(__file__).parent,
+        capture_output=True,
+        text=True,
+    )
 
 
 def test_a_python_without_gnu_radio_is_told_what_to_do():
