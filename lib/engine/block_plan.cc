@@ -18,6 +18,12 @@ double real(size_t count) { return static_cast<double>(count); }
 
 double fft_cost(size_t size) { return 100 + 0.6 * real(size) * std::log2(real(size)); }
 
+// One coefficient of a segment, turned into a frequency response.
+double response_cost(const model& channel, size_t fft_size)
+{
+    return fft_cost(fft_size) + 30 * real(channel.num_paths());
+}
+
 size_t divide_up(size_t total, size_t part) { return (total + part - 1) / part; }
 
 // Interpolating between m Chebyshev points errs by at most 2 (pi c / 2)^m / m! for c cycles.
@@ -64,9 +70,9 @@ double path_by_path_cost(const model& channel, const delay_design& delays)
     return cost;
 }
 
-double response_cost(const model& channel, size_t fft_size)
+double coefficient_cost(const model& channel, size_t fft_size)
 {
-    return fft_cost(fft_size) + 30 * real(channel.num_paths());
+    return response_cost(channel, fft_size) / real(channel.num_paths());
 }
 
 block_plan plan_blocks(const model& channel,
@@ -87,9 +93,8 @@ size_t choose_fft_size(const model& channel, const delay_design& delays)
             if (size <= delays.span()) {
                 continue;
             }
-            const segment_plan segments =
-                choose_plan(cycles_per_sample, channel.link_size(),
-                            response_cost(channel, size) / real(channel.num_paths()));
+            const segment_plan segments = choose_plan(cycles_per_sample, channel.link_size(),
+                                                      coefficient_cost(channel, size));
             const double cost =
                 plan_blocks_at(cycles_per_sample, channel, delays.span(), size, segments)
                     .sample_cost;

@@ -22,8 +22,9 @@ struct block_plan {
 // A sample, on all antennas, filtered path by path.
 double path_by_path_cost(const model& channel, const delay_design& delays);
 
-// One coefficient of a segment, turned into a frequency response.
-double response_cost(const model& channel, size_t fft_size);
+// For choose_plan: a path's share of turning one coefficient of a segment into a frequency
+// response.
+double coefficient_cost(const model& channel, size_t fft_size);
 
 block_plan plan_blocks(const model& channel,
                        const delay_design& delays,

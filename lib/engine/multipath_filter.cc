@@ -8,20 +8,13 @@ namespace
 
 constexpr size_t max_chunk = 512; // keeps a path's input and output in the first-level cache
 
-double coefficient_cost(const model& channel, size_t fft_size)
-{
-    return fft_size == 0
-               ? 0
-               : response_cost(channel, fft_size) / static_cast<double>(channel.num_paths());
-}
-
 } // namespace
 
 multipath_filter::multipath_filter(const model& channel)
     : d_model(channel), d_delays(design_delays(channel.config())),
       d_path_by_path_cost(path_by_path_cost(channel, d_delays)),
       d_fft_size(choose_fft_size(channel, d_delays)),
-      d_gains(channel, coefficient_cost(channel, d_fft_size)),
+      d_gains(channel, d_fft_size == 0 ? 0 : coefficient_cost(channel, d_fft_size)),
       d_lines(channel.num_tx(), delay_line(d_delays.oldest, std::max(max_chunk, d_fft_size))),
       d_delayed(std::max(max_chunk, d_fft_size))
 {
@@ -40,7 +33,7 @@ void multipath_filter::filter(const sample* const* in,
                               uint64_t index,
                               size_t count)
 {
-    merged_filter* merged = merges_paths() && d_merged ? &*d_merged : nullptr;
+    merged_filter* merged = merges_paths() ? &*d_merged : nullptr;
     const uint64_t page_length = d_gains.plan().page_length();
     std::array<sample*, max_antennas> chunk_out{};
     for (size_t done = 0; done < count;) {
