@@ -34,7 +34,7 @@ int64_t to_integer(const char* name, const pmt::pmt_t& value)
         return static_cast<int64_t>(pmt::to_uint64(value));
     }
     const double real = pmt::is_real(value) ? pmt::to_double(value) : NAN;
-    if (real != std::floor(real) || std::abs(real) >= 0x1p63) {
+    if (!engine::is_int64(real)) {
         refuse(name, "a whole number below 2^63", describe(value));
     }
     return static_cast<int64_t>(real);

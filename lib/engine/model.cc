@@ -57,7 +57,7 @@ void model::apply(const change& values, uint64_t index)
     const double samp_rate = values.samp_rate.value_or(d_settings.samp_rate);
     const double max_doppler = values.max_doppler.value_or(d_settings.max_doppler);
     check_rates(samp_rate, max_doppler);
-    check_path_index(d_settings, values.path_index);
+    check_count("path", values.path_index, 0, static_cast<int64_t>(num_paths()) - 1);
     path& target = d_settings.paths[static_cast<size_t>(values.path_index)];
     path changed = target;
     changed.power_db = values.power_db.value_or(target.power_db);

@@ -35,10 +35,7 @@ void check_angle(const char* name, std::optional<double> angle)
 
 void check_array(const std::string& side, const antenna_array& array)
 {
-    if (array.size < 1 || array.size > max_antennas) {
-        refuse("num_" + side, "from 1 to " + std::to_string(max_antennas),
-               std::to_string(array.size));
-    }
+    check_count("num_" + side, array.size, 1, max_antennas);
     if (!within(array.spacing, 0, max_spacing)) {
         refuse(side + "_spacing", "from 0 to " + to_text(max_spacing) + " wavelengths",
                to_text(array.spacing));
@@ -100,6 +97,16 @@ std::string to_text(double value)
     return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
 }
 
+bool is_int64(double value) { return value == std::floor(value) && std::abs(value) < 0x1p63; }
+
+void check_count(std::string_view name, int64_t count, int64_t least, int64_t most)
+{
+    if (count < least || count > most) {
+        refuse(name, "from " + std::to_string(least) + " to " + std::to_string(most),
+               std::to_string(count));
+    }
+}
+
 void check_rates(double samp_rate, double max_doppler)
 {
     check_range("samp_rate", samp_rate, std::numeric_limits<double>::min(), largest,
@@ -140,14 +147,6 @@ void check_replacement_paths(const settings& present, const std::vector<path>& c
                    to_text(present.paths[i].delay) + " seconds, as at construction",
                    to_text(candidates[i].delay));
         }
-    }
-}
-
-void check_path_index(const settings& present, int64_t index)
-{
-    if (index < 0 || static_cast<size_t>(index) >= present.paths.size()) {
-        refuse("path", "from 0 to " + std::to_string(present.paths.size() - 1),
-               std::to_string(index));
     }
 }
 

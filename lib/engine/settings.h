@@ -76,11 +76,14 @@ settings flat_settings(double samp_rate,
 settings validated(settings given);
 
 // Each throws std::invalid_argument, naming the parameter, the value and what is allowed.
+void check_count(std::string_view name, int64_t count, int64_t least, int64_t most);
 void check_rates(double samp_rate, double max_doppler);
 void check_path(const path& candidate);
 void check_replacement_paths(const settings& present, const std::vector<path>& candidates);
-void check_path_index(const settings& present, int64_t index);
 int64_t resolved_seed(int64_t seed);
+
+// Whether a double can stand for an integer parameter: whole, and below 2^63 in magnitude.
+bool is_int64(double value);
 
 [[noreturn]] void refuse(std::string_view name, std::string_view allowed, std::string_view value);
 std::string to_text(double value);

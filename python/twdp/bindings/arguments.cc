@@ -78,7 +78,7 @@ int64_t to_integer(const char* name, py::handle value)
     }
     PyErr_Clear();
     const double real = to_real(name, value);
-    if (real != std::floor(real) || std::abs(real) >= 0x1p63) {
+    if (!engine::is_int64(real)) {
         refuse(name, allowed, value);
     }
     return static_cast<int64_t>(real);
@@ -168,7 +168,7 @@ std::vector<int64_t> to_indices(py::handle value)
     }
     if (array->dtype().kind() != 'i') {
         for (const double index : to_vector<double>(*array)) {
-            if (index != std::floor(index) || std::abs(index) >= 0x1p63) {
+            if (!engine::is_int64(index)) {
                 refuse("indices", allowed, py::float_(index));
             }
         }

@@ -64,14 +64,6 @@ auto converted(any samp_rate,
                       to_optional_real("phase2", phase2)};
 }
 
-void check_count(const char* name, int64_t count, int64_t least, int64_t most)
-{
-    if (count < least || count > most) {
-        engine::refuse(name, "from " + std::to_string(least) + " to " + std::to_string(most),
-                       std::to_string(count));
-    }
-}
-
 // Call without the interpreter's lock. Takes it now and then, so that Ctrl-C works.
 void fill_rows(const engine::settings& first_row, size_t rows, size_t columns, engine::sample* out)
 {
@@ -104,11 +96,11 @@ void fill_rows(const engine::settings& first_row, size_t rows, size_t columns, e
 py::array gains(const engine::settings& given, any num_samples, any trials)
 {
     const int64_t columns = to_integer("num_samples", num_samples);
-    check_count("num_samples", columns, 0, engine::max_gains);
+    engine::check_count("num_samples", columns, 0, engine::max_gains);
     const int64_t rows = trials.is_none() ? 1 : to_integer("trials", trials);
-    check_count("trials", rows, 1, engine::max_gains / std::max<int64_t>(columns, 1));
+    engine::check_count("trials", rows, 1, engine::max_gains / std::max<int64_t>(columns, 1));
     const engine::settings first_row = engine::validated(given);
-    check_count("seed", first_row.seed, 0, INT64_MAX - (rows - 1));
+    engine::check_count("seed", first_row.seed, 0, INT64_MAX - (rows - 1));
     if (given.seed == -1) {
         gr::logger("twdp.gains").info("drew seed {}", first_row.seed);
     }
