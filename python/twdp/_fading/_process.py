@@ -4,10 +4,12 @@ import contextlib
 import os
 import signal
 import sys
-import threading
 from collections.abc import Iterator
 
 from gnuradio import gr
+
+from .._log_level import log_level
+from .._signals import stop_signals_handled
 
 
 class Signaled(BaseException):
@@ -29,11 +31,7 @@ def signals_raised() -> Iterator[None]:
             raised = True
             raise Signaled(number)
 
-    with contextlib.ExitStack() as restore:
-        if threading.current_thread() is threading.main_thread():
-            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-                if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
-                    restore.callback(signal.signal, number, signal.signal(number, stop))
+    with stop_signals_handled(stop):
         yield
 
 
@@ -55,10 +53,7 @@ def logs_on_stderr() -> Iterator[None]:
 
     Its log goes to standard output by default, where it would land among the samples.
     """
-    logging = gr.logging()
-    with contextlib.ExitStack() as restore:
-        restore.callback(logging.set_default_level, logging.default_level())
-        logging.set_default_level(gr.log_levels.warn)
+    with log_level(gr.log_levels.warn), contextlib.ExitStack() as restore:
         saved = os.dup(1)
         restore.callback(os.close, saved)
         restore.callback(os.dup2, saved, 1)

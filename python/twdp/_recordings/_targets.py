@@ -5,13 +5,15 @@ import errno
 import os
 import signal
 import stat
-import threading
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from .._files import staged
+from .._signals import stop_signals_handled
 from ._names import STANDARD_STREAM
 from ._streams import WholeWriter, widen_pipe
+
+_STANDARD_OUTPUT = (STANDARD_STREAM, "/dev/stdout")
 
 
 def _status(name: str) -> os.stat_result | None:
@@ -23,7 +25,7 @@ def _status(name: str) -> os.stat_result | None:
 
 def is_stream(name: str) -> bool:
     """Whether `name` is written in place: standard output, a pipe or a device."""
-    if name in (STANDARD_STREAM, "/dev/stdout"):
+    if name in _STANDARD_OUTPUT:
         return True
     status = _status(name)
     return status is not None and not (stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode))
@@ -47,14 +49,14 @@ def check_targets(names: Sequence[str], inputs: Sequence[os.stat_result], force:
     if len({Path(name).resolve() for name in names}) < len(names):
         raise ValueError(f"{' and '.join(names)} are the same file")
     for name in stored:
-        if not force and name not in (STANDARD_STREAM, "/dev/stdout"):
+        if not force and name not in _STANDARD_OUTPUT:
             raise FileExistsError(errno.EEXIST, "already exists; --force overwrites it", name)
 
 
 @contextlib.contextmanager
 def open_stream(name: str) -> Iterator[WholeWriter]:
     """Open standard output, a pipe or a device."""
-    is_standard = name in (STANDARD_STREAM, "/dev/stdout")
+    is_standard = name in _STANDARD_OUTPUT
     with WholeWriter(os.dup(1) if is_standard else name, "w") as file:
         if file.isatty():
             raise ValueError("the output is a terminal; pipe the samples on, or name a file")
@@ -72,7 +74,8 @@ def create_together(names: Sequence[str], force: bool) -> Iterator[list[WholeWri
             yield [closing.enter_context(WholeWriter(str(path), "r+")) for path in scratches]
         # A long job leaves time for someone else to take the name.
         check_targets(names, (), force)
-        with _signals_dropped(), contextlib.ExitStack() as undo:
+        # Once renaming has begun the job is done, and stopping could only part the files.
+        with stop_signals_handled(signal.SIG_IGN), contextlib.ExitStack() as undo:
             for name in names[:-1]:
                 undo.enter_context(_restored_on_failure(Path(name).resolve()))
             staging.close()
@@ -93,13 +96,3 @@ def _restored_on_failure(target: Path) -> Iterator[None]:
             target.unlink(missing_ok=True)
         raise
     backup.unlink(missing_ok=True)
-
-
-@contextlib.contextmanager
-def _signals_dropped() -> Iterator[None]:
-    """Once renaming has begun the job is done, and stopping could only part the files."""
-    with contextlib.ExitStack() as restore:
-        if threading.current_thread() is threading.main_thread():
-            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-                restore.callback(signal.signal, number, signal.signal(number, signal.SIG_IGN))
-        yield

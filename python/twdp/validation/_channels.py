@@ -1,6 +1,5 @@
 """The channels under test, and their gains as a flowgraph streams them."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +7,8 @@ import pmt
 from gnuradio import blocks, gr
 from numpy.typing import NDArray
 
+from .._log_level import log_level
+from ..theory._parameters import AOA1, AOA2
 from ..twdp_python import twdp_fader_cc
 
 MAX_DOPPLER = 1000.0
@@ -19,8 +20,8 @@ class Channel(NamedTuple):
 
     k_factor: float
     gamma: float
-    aoa1: float = math.pi / 4
-    aoa2: float = 2 * math.pi / 3
+    aoa1: float = AOA1
+    aoa2: float = AOA2
 
     def __str__(self) -> str:
         if self.k_factor == 0:
@@ -59,10 +60,5 @@ def stream_gain(
 def make_fader(channel: Channel, samp_rate: float, diffuse: str) -> twdp_fader_cc:
     """Return the block at seed 0, with the diffuse model's default number of sinusoids."""
     # The paper's perpendicular rays draw a warning about single runs, which an ensemble is not.
-    logging = gr.logging()
-    level = logging.default_level()
-    logging.set_default_level(gr.log_levels.err)
-    try:
+    with log_level(gr.log_levels.err):
         return twdp_fader_cc(samp_rate, MAX_DOPPLER, *channel, diffuse=diffuse)
-    finally:
-        logging.set_default_level(level)
