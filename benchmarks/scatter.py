@@ -9,7 +9,7 @@ from gnuradio import twdp
 from gnuradio.twdp.validation import Check, format_table
 from gnuradio.twdp.validation._spectra import assess
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "python/twdp/qa"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "python/qa"))
 import long_runs
 
 CYCLES = 1_000_000

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio import twdp
-from gnuradio.twdp._files._levels._column import Request
-from gnuradio.twdp._files._levels._load import load_measurement
+from twdp._files.levels.column import Request
+from twdp._files.levels.load import load_measurement
 
 LOADTXT_TARGET = 3.0
 SECONDS_TARGET = 10.0

@@ -1,17 +1,17 @@
 include(${PROJECT_SOURCE_DIR}/cmake/Python.cmake)
 
 pybind11_add_module(twdp_python NO_EXTRAS OPT_SIZE
-    twdp/bindings/arguments.cc
-    twdp/bindings/channel.cc
-    twdp/bindings/description.cc
-    twdp/bindings/fader.cc
-    twdp/bindings/module.cc
-    twdp/bindings/multipath.cc
-    twdp/bindings/noise.cc
-    twdp/bindings/wideband.cc)
+    bindings/arguments.cc
+    bindings/channel.cc
+    bindings/description.cc
+    bindings/fader.cc
+    bindings/module.cc
+    bindings/multipath.cc
+    bindings/noise.cc
+    bindings/wideband.cc)
 target_link_libraries(twdp_python PRIVATE twdp-blocks)
 target_compile_definitions(twdp_python PRIVATE ${GNURADIO_PYBIND_DEFINITIONS})
-set_source_files_properties(twdp/bindings/module.cc PROPERTIES
+set_source_files_properties(bindings/module.cc PROPERTIES
     COMPILE_DEFINITIONS TWDP_VERSION="${PROJECT_VERSION}")
 
 # The build tree holds the package as links to the sources, for PYTHONPATH=build/python.
@@ -54,7 +54,7 @@ install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/installed/twdp DESTINATION ${comman
 
 if(BUILD_TESTING)
     set(TWDP_TEST_PYTHON ${Python_EXECUTABLE} CACHE FILEPATH "The Python that runs pytest")
-    add_test(NAME qa_python COMMAND ${TWDP_TEST_PYTHON} -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/twdp/qa)
+    add_test(NAME qa_python COMMAND ${TWDP_TEST_PYTHON} -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/qa)
     set_tests_properties(qa_python PROPERTIES
         ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR};OPENBLAS_NUM_THREADS=1")
 endif()

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any
 from ._support import _environment  # noqa: F401 - first, as it explains why the rest would fail
 
 # isort: split
-from ._description._conversions import (
+from ._description.conversions import (
     aoa_from_doppler,
     delta_from_gamma,
     doppler_from_speed,
     gamma_from_delta,
     k_factor_from_db,
 )
-from ._description._path import Path
-from ._description._spectrum import Spectrum
-from ._description._track import Track
+from ._description.path import Path
+from ._description.spectrum import Spectrum
+from ._description.track import Track
 from ._profiles import profile, profile_doppler, profile_names
 from .twdp_python import (
     Channel,
@@ -30,7 +30,7 @@ from .twdp_python import (
 
 if TYPE_CHECKING:
     from . import measure, scenarios, theory
-    from ._files._path_table import load_paths
+    from ._files.path_table import load_paths
     from .fitting import fit
 
 __all__ = [
@@ -64,7 +64,7 @@ sys.modules[f"{__name__}._path"] = sys.modules[Path.__module__]
 
 # Loaded on first use, so that a flowgraph does not wait for SciPy, or need it.
 _LAZY_MODULES = ("measure", "scenarios", "theory")
-_LAZY_FUNCTIONS = {"fit": ".fitting", "load_paths": "._files._path_table"}
+_LAZY_FUNCTIONS = {"fit": ".fitting", "load_paths": "._files.path_table"}
 
 
 def __getattr__(name: str) -> Any:

@@ -4,7 +4,7 @@ Generated programs call `make` and `change`, and the block definitions call `che
 must go on working in every release. Their entries are keyed by the definitions' parameter ids.
 """
 
-from ._dialog import check
-from ._live import change, make
+from .dialog import check
+from .live import change, make
 
 __all__ = ["change", "check", "make"]

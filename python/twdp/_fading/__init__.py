@@ -1,10 +1,10 @@
 """Running a recording through a channel: the work behind `twdp fade`."""
 
-from ._job import Job, Summary, fade
-from ._noise import Noise
-from ._process import Signaled, reserve_standard_streams, signals_raised
-from ._recipe import Recipe, Scatter
-from ._scenarios import SCENARIOS, takes
+from .job import Job, Summary, fade
+from .noise import Noise
+from .process import Signaled, reserve_standard_streams, signals_raised
+from .recipe import Recipe, Scatter
+from .scenarios import SCENARIOS, takes
 
 __all__ = [
     "SCENARIOS",

@@ -1,7 +1,7 @@
 """One picture of a channel, for `twdp plot`."""
 
-from ._figure import draw
-from ._units import quantity
+from .figure import draw
+from .units import quantity
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 

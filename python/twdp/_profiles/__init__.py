@@ -3,10 +3,10 @@
 import dataclasses
 from typing import Any
 
-from .._description._path import Path
-from .._support._checks import one_number
-from ._moving import NAMED, NAMED_DOPPLER
-from ._tabulated import tables, tabulated_doppler, tabulated_paths
+from .._description.path import Path
+from .._support.checks import one_number
+from .moving import NAMED, NAMED_DOPPLER
+from .tabulated import tables, tabulated_doppler, tabulated_paths
 
 # Above any channel, underwater ones included, and below any figure that was meant in ns.
 _MAX_DELAY_SPREAD = 1.0

@@ -6,9 +6,9 @@ import signal
 import sys
 
 from .._fading import Job, Noise, Signaled, Summary, fade, reserve_standard_streams, signals_raised
-from .._files._recordings import Hints, SampleFormat
-from . import _values as values
-from ._channel_options import add_channel_arguments, channel_recipe
+from .._files.recordings import Hints, SampleFormat
+from . import values
+from .channel_options import add_channel_arguments, channel_recipe
 
 _EXAMPLE = "Example: twdp fade call.sigmf-meta faded.sigmf-meta --speed 120km/h --k-factor-db 10"
 # A shell reports death by a signal as this plus the signal's number.

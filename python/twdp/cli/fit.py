@@ -5,11 +5,11 @@ import json
 import sys
 from pathlib import Path
 
-from .._files._levels._column import Request
-from .._files._levels._load import load_measurement
-from .._files._staging import staged
+from .._files.levels.column import Request
+from .._files.levels.load import load_measurement
+from .._files.staging import staged
 from ..fitting import fit
-from ..fitting._samples import UNITS
+from ..fitting.samples import UNITS
 
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".jpg", ".jpeg")

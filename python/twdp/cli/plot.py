@@ -4,11 +4,11 @@ import argparse
 import contextlib
 from pathlib import Path
 
-from .._fading._recipe import Built, Recipe
-from .._files._staging import staged
+from .._fading.recipe import Built, Recipe
+from .._files.staging import staged
 from .._plotting import PICTURE_SUFFIXES, draw, quantity
-from . import _values as values
-from ._channel_options import add_channel_arguments, channel_recipe
+from . import values
+from .channel_options import add_channel_arguments, channel_recipe
 
 # The gains depend on time alone, so any rate serves that holds the shifts and the delays.
 _RATES = (4e6, 1e4, 1e9)

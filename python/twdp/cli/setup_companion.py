@@ -2,7 +2,7 @@
 
 import argparse
 
-from .._companion._registration import register, unregister
+from .._companion.registration import register, unregister
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

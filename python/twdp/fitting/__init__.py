@@ -1,6 +1,6 @@
 """Maximum-likelihood estimates of K, Γ and Ω from measured samples."""
 
-from ._fit import fit
-from ._result import FitResult
+from .estimate import fit
+from .result import FitResult
 
 __all__ = ["FitResult", "fit"]

@@ -5,7 +5,7 @@ and over trials. Correlations and spectra keep the gain's scale. Levels are ampl
 RMS amplitude, which is measured from all the samples unless `rms` gives it.
 """
 
-from ._correlations import (
+from .correlations import (
     autocorrelation,
     correlation_coefficient,
     doppler_spectrum,
@@ -15,7 +15,7 @@ from ._correlations import (
     quadrature_autocorrelation,
     quadrature_cross_correlation,
 )
-from ._envelope import (
+from .envelope import (
     average_fade_duration,
     envelope_cdf,
     envelope_pdf,

@@ -4,9 +4,9 @@ Units are Hz, seconds, meters and radians. A scenario's rays arrive from the sid
 Doppler shift in a track, so they do not depend on the block's max_doppler.
 """
 
-from ._delays import birth_death, moving_delay
-from ._road import two_ray
-from ._satellite import satellite_pass
-from ._train import high_speed_train
+from .delays import birth_death, moving_delay
+from .road import two_ray
+from .satellite import satellite_pass
+from .train import high_speed_train
 
 __all__ = ["birth_death", "high_speed_train", "moving_delay", "satellite_pass", "two_ray"]

@@ -5,17 +5,17 @@ shift −fD·cos α. Numeric arguments broadcast against each other, and scalars
 The keyword `spectrum` gives the scatter's Doppler spectrum, which is isotropic by default.
 """
 
-from .._description._conversions import delta_from_gamma, doppler_from_speed, gamma_from_delta
-from ._correlations import (
+from .._description.conversions import delta_from_gamma, doppler_from_speed, gamma_from_delta
+from .correlations import (
     autocorrelation,
     power_autocorrelation,
     quadrature_autocorrelation,
     quadrature_cross_correlation,
 )
-from ._crossings import average_fade_duration, level_crossing_rate
-from ._envelope import envelope
-from ._error_rate import bit_error_rate
-from ._scatter import doppler_spectrum
+from .crossings import average_fade_duration, level_crossing_rate
+from .distribution import envelope
+from .error_rate import bit_error_rate
+from .scatter import doppler_spectrum
 
 __all__ = [
     "autocorrelation",

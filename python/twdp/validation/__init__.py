@@ -5,10 +5,10 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from .._files._staging import staged
-from . import _figures, _one_run, _paper, _spectra
-from ._channels import CHANNELS
-from ._verdicts import Check, format_table
+from .._files.staging import staged
+from . import figures, one_run, paper, spectra
+from .channels import CHANNELS
+from .verdicts import Check, format_table
 
 __all__ = ["Check", "format_table", "validate"]
 
@@ -24,28 +24,28 @@ def validate(folder: str | os.PathLike[str], *, progress: bool = False) -> list[
     if not os.access(folder, os.W_OK | os.X_OK):
         raise ValueError(f"the output folder must be writable, got {folder}")
 
-    steps = len(CHANNELS) * len(_paper.EXPERIMENTS) + len(_one_run.CONTENDERS)
-    steps += len(_spectra.CASES) + 1
+    steps = len(CHANNELS) * len(paper.EXPERIMENTS) + len(one_run.CONTENDERS)
+    steps += len(spectra.CASES) + 1
     with tqdm(total=steps, desc="validating", unit="step", disable=not progress) as bar:
         curves = []
-        for experiment in _paper.EXPERIMENTS:
+        for experiment in paper.EXPERIMENTS:
             for channel in CHANNELS:
                 curves += experiment(channel)
                 bar.update()
         runs = []
-        for model, channel in _one_run.CONTENDERS:
-            runs.append(_one_run.run(model, channel))
+        for model, channel in one_run.CONTENDERS:
+            runs.append(one_run.run(model, channel))
             bar.update()
         shapes = []
-        for case in _spectra.CASES:
-            shapes.append(_spectra.run(*case))
+        for case in spectra.CASES:
+            shapes.append(spectra.run(*case))
             bar.update()
-        for name, figure in _figures.draw(curves, runs, shapes):
+        for name, figure in figures.draw(curves, runs, shapes):
             with staged(folder / name) as scratch:
                 figure.savefig(scratch)
         bar.update()
 
-    curves.sort(key=lambda curve: _paper.PLOTS.index(curve.plot))
+    curves.sort(key=lambda curve: paper.PLOTS.index(curve.plot))
     return [
         *(curve.check() for curve in curves),
         *(check for run in runs for check in run.checks()),

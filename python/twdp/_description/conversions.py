@@ -1,0 +1,59 @@
+"""Between the ways in which users state a channel. Needs NumPy only, as Companion calls it."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._support.checks import real_array
+
+SPEED_OF_LIGHT = 299_792_458.0
+_SMALLEST = float(np.finfo(float).tiny)
+
+
+def _like_input(result: NDArray[Any]) -> Any:
+    return float(result) if np.ndim(result) == 0 else result
+
+
+def delta_from_gamma(gamma: ArrayLike) -> Any:
+    """Δ = 2Γ / (1 + Γ²)."""
+    ratio = real_array("gamma", gamma, 0, 1)
+    return _like_input(2 * ratio / (1 + ratio**2))
+
+
+def gamma_from_delta(delta: ArrayLike) -> Any:
+    """Γ = Δ / (1 + √(1 − Δ²)), which unlike (1 − √(1 − Δ²)) / Δ holds at Δ = 0."""
+    balance = real_array("delta", delta, 0, 1)
+    return _like_input(balance / (1 + np.sqrt((1 - balance) * (1 + balance))))
+
+
+def k_factor_from_db(k_factor_db: ArrayLike) -> Any:
+    """Linear K from K in dB."""
+    decibels = real_array("k_factor_db", k_factor_db, allow_infinity=True)
+    with np.errstate(over="ignore"):
+        return _like_input(10 ** (decibels / 10))
+
+
+def doppler_from_speed(speed: ArrayLike, carrier: ArrayLike) -> Any:
+    """Largest Doppler shift in Hz at `speed` in m/s and a `carrier` in Hz."""
+    velocity = real_array("speed", speed, 0, SPEED_OF_LIGHT, unit="m/s")
+    frequency = real_array("carrier", carrier, 1, unit="Hz")
+    return _like_input(velocity / SPEED_OF_LIGHT * frequency)
+
+
+def aoa_from_doppler(shift: ArrayLike, max_doppler: ArrayLike) -> Any:
+    """Angle in radians of the ray that moves a tone up by `shift` Hz.
+
+    A shift beyond ±max_doppler is clamped with a warning, so that a slider may pass it.
+    """
+    wanted = real_array("shift", shift, unit="Hz")
+    limit = real_array("max_doppler", max_doppler, 0, unit="Hz")
+    if (np.abs(wanted) > limit).any():
+        warnings.warn(
+            f"shift {wanted} Hz is beyond max_doppler = {limit} Hz and is clamped to it",
+            stacklevel=2,
+        )
+    # shift = −max_doppler·cos(aoa)
+    scale = np.maximum(np.maximum(limit, np.abs(wanted)), _SMALLEST)
+    return _like_input(np.arccos(-wanted / scale))

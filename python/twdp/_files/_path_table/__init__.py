@@ -1,5 +1,0 @@
-"""Users' own path tables. The format is described in docs/path-tables.md."""
-
-from ._load import load_paths, read_paths
-
-__all__ = ["load_paths", "read_paths"]
