@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.18)
+cmake_minimum_required(VERSION 3.19)
 # The one source of the version: the package, the wheel, the .deb and the conda recipe read it.
 project(gr-twdp VERSION 1.1.0 LANGUAGES CXX C)
 
@@ -6,6 +6,13 @@ project(gr-twdp VERSION 1.1.0 LANGUAGES CXX C)
 if(POLICY CMP0167)
     cmake_policy(SET CMP0167 NEW)
 endif()
+# pip builds the blocks if its Python has GNU Radio, and else the library alone.
+set(blocks_by_default ON)
+if(SKBUILD)
+    execute_process(COMMAND ${Python_EXECUTABLE} ${PROJECT_SOURCE_DIR}/cmake/requirements.py
+                    OUTPUT_VARIABLE blocks_by_default COMMAND_ERROR_IS_FATAL ANY)
+endif()
+option(TWDP_BLOCKS "Build the GNU Radio blocks, and not the library alone" ${blocks_by_default})
 include(cmake/Dependencies.cmake)
 include(GNUInstallDirs)
 
@@ -38,7 +45,9 @@ if(TWDP_BENCHMARKS)
     add_subdirectory(benchmarks)
 endif()
 if(NOT SKBUILD)
-    install(DIRECTORY grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks)
+    if(TWDP_BLOCKS)
+        install(DIRECTORY grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks)
+    endif()
     install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/twdp
             USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
     install(FILES CHANGELOG.md CITATION.cff LICENSE README.md TYPE DOC)

@@ -84,8 +84,7 @@ int main(int argc, char** argv)
                                               {1e-3, 0}, {1e-2, 0.13}, {1e-1, 0.02}};
     bool met = true;
     for (const auto& [doppler, target] : targets) {
-        const model channel(flat_settings(1, doppler, 10, 0.5, default_aoa1, default_aoa2,
-                                          "ergodic", 0, 0, 0, {}, {}));
+        const model channel(flat_settings(1, doppler, {0, 0, 10, 0.5, default_aoa1, default_aoa2}));
         gain_generator generator(channel);
         const kernel ours = [&](uint64_t index) {
             generator.apply(simd::operation::multiply, {}, index, call_size, in.data(), out.data());

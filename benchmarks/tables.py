@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio import twdp
+
 from twdp._files.levels.column import Request
 from twdp._files.levels.load import load_measurement
 

@@ -1,4 +1,4 @@
-# Finds GNU Radio, Highway and FFTW, and says what is missing.
+# Finds Highway, FFTW and, for the blocks, GNU Radio, and says what is missing.
 
 function(missing what debian_package conda_package)
     message(FATAL_ERROR "gr-twdp needs ${what}, which CMake did not find.\n"
@@ -15,16 +15,19 @@ if(DEFINED ENV{CONDA_PREFIX} AND EXISTS "$ENV{CONDA_PREFIX}/lib/cmake/gnuradio")
     set(CMAKE_INSTALL_LIBDIR lib CACHE PATH "Where libraries go")
 endif()
 
-# GNU Radio would look for Python with modules that CMake is removing. Python.cmake does it instead.
-set(ENABLE_PYTHON OFF CACHE INTERNAL "")
-find_package(Gnuradio 3.10 CONFIG)
-if(NOT Gnuradio_DIR)
-    missing("the development files of GNU Radio 3.10" gnuradio-dev gnuradio-core)
-elseif(Gnuradio_NOT_FOUND_MESSAGE MATCHES "Boost")
-    missing("the development files of the Boost that GNU Radio was built with"
-            "libboost-{date-time,program-options,regex,system,test,thread}-dev" libboost-devel)
-elseif(NOT Gnuradio_FOUND)
-    message(FATAL_ERROR "GNU Radio is in ${Gnuradio_DIR}, but: ${Gnuradio_NOT_FOUND_MESSAGE}")
+if(TWDP_BLOCKS)
+    # GNU Radio would look for Python with modules that CMake is removing. Python.cmake does it instead.
+    set(ENABLE_PYTHON OFF CACHE INTERNAL "")
+    find_package(Gnuradio 3.10 CONFIG)
+    if(NOT Gnuradio_DIR)
+        missing("the development files of GNU Radio 3.10 for its blocks (-DTWDP_BLOCKS=OFF does without)"
+                gnuradio-dev gnuradio-core)
+    elseif(Gnuradio_NOT_FOUND_MESSAGE MATCHES "Boost")
+        missing("the development files of the Boost that GNU Radio was built with"
+                "libboost-{date-time,program-options,regex,system,test,thread}-dev" libboost-devel)
+    elseif(NOT Gnuradio_FOUND)
+        message(FATAL_ERROR "GNU Radio is in ${Gnuradio_DIR}, but: ${Gnuradio_NOT_FOUND_MESSAGE}")
+    endif()
 endif()
 
 find_package(hwy CONFIG)

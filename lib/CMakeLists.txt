@@ -1,34 +1,6 @@
-add_library(twdp-engine STATIC
-    engine/channel.cc
-    engine/filter/block_plan.cc
-    engine/filter/direct_filter.cc
-    engine/filter/fractional_delay.cc
-    engine/filter/merged_filter.cc
-    engine/filter/multipath_filter.cc
-    engine/gains/filtered_scatter.cc
-    engine/gains/gain_generator.cc
-    engine/gains/node_source.cc
-    engine/gains/segment_plan.cc
-    engine/gains/true_channel.cc
-    engine/model/angles.cc
-    engine/model/checks.cc
-    engine/model/correlation.cc
-    engine/model/model.cc
-    engine/model/path_parameters.cc
-    engine/model/settings.cc
-    engine/model/spectrum.cc
-    engine/model/timeline.cc
-    engine/noise.cc
-    engine/simd/apply_gains.cc
-    engine/simd/fft.cc
-    engine/simd/filters.cc
-    engine/simd/gaussian.cc
-    engine/simd/modulation.cc
-    engine/simd/octet_fft.cc
-    engine/simd/octet_filter.cc
-    engine/simd/sum_sinusoids.cc
-    engine/simd/targets.cc
-    engine/workers.cc)
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS engine/*.cc)
+list(FILTER engine_sources EXCLUDE REGEX neon_without_aes)
+add_library(twdp-engine STATIC ${engine_sources})
 target_include_directories(twdp-engine PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 # Only the multiply-adds that the code spells out, so that rounding is the same in every loop.
 target_compile_options(twdp-engine PRIVATE -ffp-contract=off)
@@ -41,17 +13,13 @@ elseif(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
     target_sources(twdp-engine INTERFACE engine/simd/neon_without_aes.cc)
 endif()
 
+if(NOT TWDP_BLOCKS)
+    return()
+endif()
+
 # The extension and the tests hold these objects, so no installed library can stand in for them.
-add_library(twdp-blocks OBJECT
-    blocks/burst_fader.cc
-    blocks/burst_framer.cc
-    blocks/channel_block.cc
-    blocks/command.cc
-    blocks/live_block.cc
-    blocks/radio_clock.cc
-    blocks/twdp_awgn_cc_impl.cc
-    blocks/twdp_fader_cc_impl.cc
-    blocks/twdp_multipath_cc_impl.cc)
+file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
+add_library(twdp-blocks OBJECT ${block_sources})
 target_compile_definitions(twdp-blocks PRIVATE gnuradio_twdp_EXPORTS)
 target_link_libraries(twdp-blocks PUBLIC gnuradio::gnuradio-runtime twdp-engine)
 

@@ -8,7 +8,7 @@ channel_block::channel_block(const engine::settings& given, block_kind kind)
     : live_block(kind), d_channel(given)
 {
     log_if_drawn(given.seed, d_channel.config().seed);
-    warn_of_one_doppler();
+    log_doubts();
 }
 
 double channel_block::samp_rate()
@@ -84,11 +84,30 @@ void channel_block::set(const engine::change& values)
     apply(values);
 }
 
+void channel_block::set(std::string_view path_parameter, double value)
+{
+    engine::change values;
+    values[path_parameter] = value;
+    set(values);
+}
+
+engine::settings channel_block::present_settings()
+{
+    const lock guard(d_setlock);
+    return d_channel.config();
+}
+
+engine::model channel_block::present_model()
+{
+    const lock guard(d_setlock);
+    return d_channel.source();
+}
+
 void channel_block::replace_paths(const std::vector<path>& paths)
 {
     const lock guard(d_setlock);
     d_channel.set_paths(paths);
-    warn_of_one_doppler();
+    log_doubts();
 }
 
 void channel_block::read_tags(unsigned port, const std::vector<gr::tag_t>& tags)
@@ -129,7 +148,7 @@ void channel_block::apply(const engine::change& values)
     d_channel.apply(values);
     settle_clocks(old_rate);
     log_if_drawn(values.seed, d_channel.config().seed);
-    warn_of_one_doppler();
+    log_doubts();
 }
 
 // A radio states its rate once, so it is kept even while no time is followed.
@@ -156,11 +175,10 @@ void channel_block::settle_clocks(double old_rate)
     }
 }
 
-void channel_block::warn_of_one_doppler()
+void channel_block::log_doubts()
 {
-    if (!d_warned_of_one_doppler && d_channel.source().has_rays_with_one_doppler()) {
-        d_warned_of_one_doppler = true;
-        d_logger->warn("{}", engine::one_doppler_warning);
+    for (const engine::doubt& each : d_judge.review(d_channel.source())) {
+        d_logger->warn("{}", engine::unmarked(each.marked));
     }
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/channel.h"
+#include "engine/judge.h"
 #include "live_block.h"
 #include "radio_clock.h"
 
@@ -27,12 +28,16 @@ public:
     bool follow_tx_time() override;
     void set_follow_tx_time(bool follow) override;
 
+    // For the bindings too. These take the lock.
+    void set(const engine::change& values);
+    void replace_paths(const std::vector<path>& paths);
+    engine::settings present_settings();
+    // A copy, so that a long query does not hold up the stream.
+    engine::model present_model();
+
 protected:
     channel_block(const engine::settings& given, block_kind kind);
 
-    // These take the lock.
-    void set(const engine::change& values);
-    void replace_paths(const std::vector<path>& paths);
     template <typename Field>
     void set(std::optional<Field> engine::change::*field, Field value)
     {
@@ -40,6 +45,7 @@ protected:
         values.*field = value;
         set(values);
     }
+    void set(std::string_view path_parameter, double value);
 
     // Hold d_setlock while using it.
     engine::channel& channel() { return d_channel; }
@@ -54,7 +60,7 @@ private:
     void read_rx_rate(const pmt::pmt_t& value);
     double clock_rate() const { return d_rx_rate.value_or(d_channel.config().samp_rate); }
     void settle_clocks(double old_rate);
-    void warn_of_one_doppler();
+    void log_doubts();
 
     const pmt::pmt_t d_rx_rate_key = pmt::intern("rx_rate");
     engine::channel d_channel;
@@ -62,7 +68,7 @@ private:
     radio_clock d_rx_clock{"rx_time"};
     radio_clock d_tx_clock{"tx_time"};
     std::optional<double> d_rx_rate;
-    bool d_warned_of_one_doppler = false;
+    engine::judge d_judge;
 };
 
 } // namespace gr::twdp

@@ -2,7 +2,6 @@
 #include "command.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 namespace gr::twdp
@@ -10,6 +9,7 @@ namespace gr::twdp
 namespace
 {
 
+using namespace std::literals;
 using engine::change;
 using engine::refuse;
 
@@ -19,6 +19,11 @@ template <std::optional<double> change::*Field>
 void read_real(const char* name, const pmt::pmt_t& value, command& parsed)
 {
     parsed.values.*Field = to_real(name, value);
+}
+
+void read_of_path(const char* name, const pmt::pmt_t& value, command& parsed)
+{
+    parsed.values[name] = to_real(name, value);
 }
 
 template <std::optional<double> command::*Field>
@@ -62,24 +67,31 @@ struct command_key {
 };
 
 // The noise block takes no seed, since one tag would give every antenna the same noise.
-const auto& keys()
+std::vector<command_key> listed_keys()
 {
-    static const std::array<command_key, 14> table = {{
+    std::vector<command_key> table = {
         {"samp_rate", read_real<&change::samp_rate>, flat | noise},
         {"max_doppler", read_real<&change::max_doppler>, flat | multipath},
         {"path", read_path, multipath},
-        {"delay", read_real<&change::delay>, multipath},
-        {"power_db", read_real<&change::power_db>, multipath},
-        {"k_factor", read_real<&change::k_factor>, lone_path | multipath},
-        {"gamma", read_real<&change::gamma>, lone_path | multipath},
-        {"aoa1", read_real<&change::aoa1>, lone_path | multipath},
-        {"aoa2", read_real<&change::aoa2>, lone_path | multipath},
-        {"seed", read_seed, flat | multipath},
-        {"snr_db", read_level<&command::snr_db>, noise},
-        {"signal_power", read_level<&command::signal_power>, noise},
-        {"bandwidth", read_level<&command::bandwidth>, noise},
-        {"offset", read_offset, flat | multipath | noise},
-    }};
+    };
+    for (const engine::path_parameter& each : engine::path_parameters) {
+        // The flat block's one path has neither a delay nor a power of its own.
+        const bool is_flat_too = each.name != "delay"sv && each.name != "power_db"sv;
+        if (each.is_live) {
+            table.push_back({each.name, read_of_path, (is_flat_too ? lone_path : 0) | multipath});
+        }
+    }
+    table.insert(table.end(), {{"seed", read_seed, flat | multipath},
+                               {"snr_db", read_level<&command::snr_db>, noise},
+                               {"signal_power", read_level<&command::signal_power>, noise},
+                               {"bandwidth", read_level<&command::bandwidth>, noise},
+                               {"offset", read_offset, flat | multipath | noise}});
+    return table;
+}
+
+const std::vector<command_key>& keys()
+{
+    static const std::vector<command_key> table = listed_keys();
     return table;
 }
 

@@ -2,7 +2,7 @@
 // Reading a command from a message or a tag.
 #pragma once
 
-#include "engine/model/settings.h"
+#include "engine/model/path_parameters.h"
 
 #include <pmt/pmt.h>
 

@@ -46,13 +46,13 @@ public:
         set(values);
     }
     double k_factor() override { return only_path().k_factor; }
-    void set_k_factor(double k_factor) override { set(&change::k_factor, k_factor); }
+    void set_k_factor(double k_factor) override { set("k_factor", k_factor); }
     double gamma() override { return only_path().gamma; }
-    void set_gamma(double gamma) override { set(&change::gamma, gamma); }
+    void set_gamma(double gamma) override { set("gamma", gamma); }
     double aoa1() override { return arrival(0); }
-    void set_aoa1(double aoa1) override { set(&change::aoa1, aoa1); }
+    void set_aoa1(double aoa1) override { set("aoa1", aoa1); }
     double aoa2() override { return arrival(1); }
-    void set_aoa2(double aoa2) override { set(&change::aoa2, aoa2); }
+    void set_aoa2(double aoa2) override { set("aoa2", aoa2); }
 
 private:
     path only_path()
@@ -101,9 +101,9 @@ twdp_fader_cc::sptr twdp_fader_cc::make(double samp_rate,
                                         std::optional<double> phase2,
                                         const std::shared_ptr<const doppler_spectrum>& spectrum)
 {
-    return make_fader(engine::flat_settings(samp_rate, max_doppler, k_factor, gamma, aoa1, aoa2,
-                                            diffuse, num_sinusoids, seed, start_sample, phase1,
-                                            phase2, spectrum));
+    const path only{0, 0, k_factor, gamma, aoa1, aoa2, {}, {}, spectrum, {}, phase1, phase2};
+    return make_fader(
+        {samp_rate, max_doppler, {only}, true, {}, {}, diffuse, num_sinusoids, seed, start_sample});
 }
 
 } // namespace gr::twdp

@@ -44,12 +44,6 @@ public:
                                  get_tags_in_range(tags, 0, first, end);
                              });
         }
-        if (channel().is_effectively_flat()) {
-            d_logger->warn(
-                "the delays spread over a tiny part of a sample at samp_rate = {} Hz, so "
-                "the channel is effectively flat; check the rate and the delays",
-                given.samp_rate);
-        }
     }
 
     size_t num_tx() override { return channel().source().num_tx(); }
@@ -60,15 +54,10 @@ public:
     bool is_effectively_flat() override
     {
         const lock guard(d_setlock);
-        return channel().is_effectively_flat();
+        return engine::is_effectively_flat(channel().source());
     }
 
-    std::vector<path> paths() override
-    {
-        const lock guard(d_setlock);
-        return channel().config().paths;
-    }
-
+    std::vector<path> paths() override { return present_settings().paths; }
     void set_paths(const std::vector<path>& paths) override { replace_paths(paths); }
 
     std::vector<gr_complex> path_gains(const std::vector<int64_t>& indices) override
@@ -146,13 +135,6 @@ private:
                            "burst_tag=\"{0}\"",
                            describe(found->key), latency());
         }
-    }
-
-    // A copy, so that a long query does not hold up the stream.
-    engine::model present_model()
-    {
-        const lock guard(d_setlock);
-        return channel().source();
     }
 
     // Every output hears every input, but a tag that several inputs carry goes out once.

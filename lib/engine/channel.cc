@@ -31,27 +31,6 @@ size_t channel::echo_length() const
     return length;
 }
 
-// Across the band the response then varies by about 2 pi spread samp_rate / sqrt(12), or 4 %.
-bool channel::is_effectively_flat() const
-{
-    double power = 0;
-    double mean = 0;
-    double square = 0;
-    for (size_t p = 0; p < d_model.num_paths(); ++p) {
-        const path& given = config().paths[p];
-        if (given.track) {
-            return false;
-        }
-        const double share = d_model.process(p).amplitude * d_model.process(p).amplitude;
-        const double samples = (given.delay - config().paths[0].delay) * config().samp_rate;
-        power += share;
-        mean += share * samples;
-        square += share * samples * samples;
-    }
-    const double variance = (square - mean * mean / power) / power;
-    return variance > 1e-20 && variance < 0.02 * 0.02;
-}
-
 void channel::apply(const change& values)
 {
     d_model.apply(values, d_index);
@@ -69,6 +48,35 @@ void channel::forget()
     for (delay_line& line : d_lines) {
         line.forget();
     }
+}
+
+void channel::reset()
+{
+    forget();
+    d_model.redraw(0, 0);
+    d_index = static_cast<uint64_t>(config().start_sample);
+}
+
+channel::state channel::save() const
+{
+    state saved{d_index, d_model.state(), {}};
+    for (const delay_line& line : d_lines) {
+        saved.input.insert(saved.input.end(), line.end() - line.heard(), line.end());
+    }
+    return saved;
+}
+
+void channel::restore(const state& saved)
+{
+    d_model.restore(saved.words);
+    d_index = saved.index;
+    const size_t length = saved.input.size() / d_lines.size();
+    std::array<const sample*, max_antennas> rows{};
+    for (size_t tx = 0; tx < d_lines.size(); ++tx) {
+        rows[tx] = saved.input.data() + tx * length;
+    }
+    forget();
+    preload(rows.data(), length);
 }
 
 void channel::fade(const sample* const* in, sample* const* out, size_t count)

@@ -27,17 +27,26 @@ public:
     // The samples after which nothing is left of the input so far.
     size_t echo_length() const;
 
-    // Whether several delays lie so close that the band fades as a whole.
-    bool is_effectively_flat() const;
-
     // These act from the next sample on.
     void apply(const change& values);
     void set_paths(const std::vector<path>& paths);
-    void redraw() { d_model.redraw(d_index); }
+    void redraw() { d_model.redraw(d_model.realization() + 1, d_index); }
     void skip(uint64_t gap) { d_index += gap; }
 
     // Makes all input so far silence.
     void forget();
+
+    // Goes back to the first sample and realization, with the present settings.
+    void reset();
+
+    // All that a copy needs besides the settings, to go on as this channel would. These allocate.
+    struct state {
+        uint64_t index;
+        std::vector<uint64_t> words; // of the model
+        std::vector<sample> input;   // the latest samples, a row for each input
+    };
+    state save() const;
+    void restore(const state& saved);
 
     // A null `in` is silence.
     void fade(const sample* const* in, sample* const* out, size_t count);

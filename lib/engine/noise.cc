@@ -25,10 +25,8 @@ double checked_power(const noise_settings& given)
     check_range("signal_power", given.signal_power, smallest, largest,
                 "a finite mean power above 0 (linear, not dB)");
     const double bandwidth = given.bandwidth.value_or(given.samp_rate);
-    if (!within(bandwidth, smallest, given.samp_rate)) {
-        refuse("bandwidth", "above 0 and at most samp_rate = " + to_text(given.samp_rate) + " Hz",
-               to_text(bandwidth));
-    }
+    // It may pass the sample rate: the bit rate does, for Eb/N0 at several bits a sample.
+    check_range("bandwidth", bandwidth, smallest, largest, "finite and above 0 Hz");
     const double power =
         given.signal_power * std::pow(10.0, -given.snr_db / 10) * given.samp_rate / bandwidth;
     if (!within(power, 0, max_noise_power)) {

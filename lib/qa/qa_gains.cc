@@ -9,8 +9,9 @@ namespace gr::twdp::engine::qa
 
 static model flat(double cycles_per_sample, double k_factor, double aoa1 = default_aoa1)
 {
-    return model(flat_settings(1, cycles_per_sample, k_factor, 0.5, aoa1, default_aoa2, "ergodic",
-                               0, 1, 0, {}, {}));
+    settings flat = flat_settings(1, cycles_per_sample, {0, 0, k_factor, 0.5, aoa1, default_aoa2});
+    flat.seed = 1;
+    return model(flat);
 }
 
 static std::vector<sample> generate(gain_generator& generator, uint64_t first, size_t count)

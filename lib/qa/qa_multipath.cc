@@ -102,7 +102,7 @@ in_calls_of(channel& fader, const streams& in, size_t length, double db_per_samp
         const std::array<sample*, antennas> to = {&out[0][done], &out[1][done]};
         fader.fade(from.data(), to.data(), std::min(length, count - done));
         change values;
-        values.power_db = db_per_sample * static_cast<double>(done);
+        values["power_db"] = db_per_sample * static_cast<double>(done);
         fader.apply(values);
     }
     return out;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <thread>
 
 namespace gr::twdp::bindings
 {
@@ -122,48 +123,56 @@ antenna_correlation to_correlation(const char* name, py::handle value)
     return matrix;
 }
 
-std::vector<int64_t> to_indices(py::handle value)
+// Python ends a daemon thread that asks for the lock during shutdown by unwinding its stack, whose
+// destructors would need that very lock. The thread sleeps instead, until the process has ended.
+void without_gil::take_gil()
 {
-    constexpr const char* allowed = "a list of whole numbers from 0 to 2^63 - 1";
-    if (PyRange_Check(value.ptr()) && py::len(value) > engine::max_gains) {
-        refuse("indices", "at most " + std::to_string(engine::max_gains) + " long", value);
-    }
-    const auto array = to_array(value, "iuf");
-    if (!array || array->ndim() != 1) {
-        refuse("indices", allowed, value);
-    }
-    if (array->dtype().kind() != 'i') {
-        for (const double index : to_vector<double>(*array)) {
-            if (!engine::is_int64(index)) {
-                refuse("indices", allowed, py::float_(index));
+    struct sleeper {
+        bool is_unwinding = true;
+        ~sleeper()
+        {
+            while (is_unwinding) { // NOLINT(bugprone-infinite-loop)
+                std::this_thread::sleep_for(std::chrono::hours(1));
             }
         }
-    }
-    return to_vector<int64_t>(*array);
+    } guard;
+    PyEval_RestoreThread(d_thread);
+    guard.is_unwinding = false;
 }
 
-std::vector<double> to_frequencies(py::handle value)
+void without_gil::check_signals()
 {
-    constexpr const char* allowed = "a list of finite numbers in Hz";
-    const auto array = to_array(value, "iuf");
-    if (!array || array->ndim() != 1) {
-        refuse("frequencies", allowed, value);
-    }
-    std::vector<double> frequencies = to_vector<double>(*array);
-    for (const double frequency : frequencies) {
-        if (!std::isfinite(frequency)) {
-            refuse("frequencies", allowed, py::float_(frequency));
-        }
-    }
-    return frequencies;
-}
-
-void check_signals()
-{
-    const py::gil_scoped_acquire acquired;
+    take_gil();
+    std::exception_ptr raised;
     if (PyErr_CheckSignals() != 0) {
-        throw py::error_already_set();
+        raised = std::make_exception_ptr(py::error_already_set());
     }
+    d_thread = PyEval_SaveThread();
+    if (raised) {
+        std::rethrow_exception(raised);
+    }
+}
+
+void prepare_extension()
+{
+#if PYBIND11_VERSION_HEX < 0x020C0000
+    // This pybind11 would silently misread NumPy 2's arrays.
+    const auto numpy = py::module_::import("numpy").attr("__version__").cast<std::string>();
+    if (numpy.rfind("1.", 0) != 0) {
+        throw py::import_error(
+            "this build of gr-twdp, like its GNU Radio, needs NumPy 1, but found " + numpy +
+            "; run: pip install 'numpy<2'");
+    }
+#endif
+    // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
+    py::register_local_exception_translator([](std::exception_ptr thrown) {
+        try {
+            std::rethrow_exception(thrown);
+        } catch (const engine::refusal& error) {
+            const py::object kind = py::module_::import("twdp._judge").attr("ParameterError");
+            PyErr_SetObject(kind.ptr(), kind(error.marked, error.parameter).ptr());
+        }
+    });
 }
 
 } // namespace gr::twdp::bindings

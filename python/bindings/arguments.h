@@ -37,10 +37,26 @@ bool to_flag(const char* name, py::handle value);
 std::string to_string(const char* name, py::handle value);
 dense<std::complex<float>> to_samples(py::handle value);
 antenna_correlation to_correlation(const char* name, py::handle value);
-std::vector<int64_t> to_indices(py::handle value);
-std::vector<double> to_frequencies(py::handle value);
 
-// Call now and then while working without the interpreter's lock, so that Ctrl-C works.
-void check_signals();
+// Lets go of the interpreter's lock for as long as it lives.
+class without_gil
+{
+public:
+    without_gil() : d_thread(PyEval_SaveThread()) {}
+    without_gil(const without_gil&) = delete;
+    without_gil& operator=(const without_gil&) = delete;
+    ~without_gil() noexcept(false) { take_gil(); }
+
+    // Call now and then during long work, so that Ctrl-C and other signals get through.
+    void check_signals();
+
+private:
+    void take_gil();
+
+    PyThreadState* d_thread;
+};
+
+// Call first in every extension. Checks NumPy, and turns refusals into twdp.ParameterError.
+void prepare_extension();
 
 } // namespace gr::twdp::bindings

@@ -15,7 +15,7 @@ using engine::path_parameters;
 
 py::object python_class(const std::string& module, const char* name)
 {
-    return py::module_::import(("gnuradio.twdp._description." + module).c_str()).attr(name);
+    return py::module_::import(("twdp._description." + module).c_str()).attr(name);
 }
 
 py::object path_class() { return python_class("path", "Path"); }
@@ -153,10 +153,18 @@ py::list from_paths(const std::vector<path>& paths)
 
 void bind_description(py::module_& module)
 {
-    module.def("_check_path", [](any path) { engine::check_path(to_bare_path(path)); });
-    module.def("_check_spectrum",
+    module.def("path_parameters", [] {
+        py::list rows;
+        for (const path_parameter& each : path_parameters) {
+            rows.append(py::make_tuple(each.name, each.unit, each.low, each.high, each.help,
+                                       each.is_live, each.series != nullptr));
+        }
+        return rows;
+    });
+    module.def("check_path", [](any path) { engine::check_path(to_bare_path(path)); });
+    module.def("check_spectrum",
                [](any spectrum) { engine::check_spectrum(*to_spectrum(spectrum)); });
-    module.def("_check_track", [](any track) { engine::check_track(*to_track(track)); });
+    module.def("check_track", [](any track) { engine::check_track(*to_track(track)); });
 }
 
 } // namespace gr::twdp::bindings

@@ -1,19 +1,28 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Binding the getters and setters of an object that has a lock of its own. They wait for that
-// lock, so they let go of the interpreter's.
+// Binding the methods of an object that has a lock of its own. They wait for that lock, so they let
+// go of the interpreter's. The public methods and their docstrings are in Python, on top of these.
 #pragma once
 
-#include "arguments.h"
+#include "description.h"
+#include "settings.h"
+#include "snapshot.h"
 
 namespace gr::twdp::bindings
 {
 
+template <typename Work>
+auto unlocked(Work work)
+{
+    const without_gil released;
+    return work();
+}
+
 template <typename Bound, typename Owner, typename Value>
-void def_getter(Bound& bound, const char* name, Value (Owner::*get)(), const char* doc)
+void def_getter(Bound& bound, const char* name, Value (Owner::*get)())
 {
     bound.def(
-        name, [get](typename Bound::type& self) { return (self.*get)(); }, doc,
-        py::call_guard<py::gil_scoped_release>());
+        name, [get](typename Bound::type& self) { return (self.*get)(); },
+        py::call_guard<without_gil>());
 }
 
 template <typename Bound, typename Owner, typename Value, typename Convert>
@@ -21,34 +30,38 @@ void def_setter(Bound& bound,
                 const char* method,
                 const char* parameter,
                 void (Owner::*set)(Value),
-                Convert convert,
-                const char* doc)
+                Convert convert)
 {
-    bound.def(
-        method,
-        [=](typename Bound::type& self, any value) {
-            const auto converted = convert(parameter, value);
-            const py::gil_scoped_release released;
-            (self.*set)(converted);
-        },
-        py::arg(parameter), doc);
+    bound.def(method, [=](typename Bound::type& self, any value) {
+        const auto converted = convert(parameter, value);
+        const without_gil released;
+        (self.*set)(converted);
+    });
 }
 
-// What every fading channel has.
-template <typename Bound>
-void def_fading_methods(Bound& bound)
+// What twdp/_channel/methods.py builds on. `core` gives the object that has these methods.
+template <typename Bound, typename Core>
+void def_channel_methods(Bound& bound, Core core)
 {
-    using self = typename Bound::type;
-    def_getter(bound, "samp_rate", &self::samp_rate, "Sample rate in Hz.");
-    def_getter(bound, "max_doppler", &self::max_doppler, "Largest Doppler shift in Hz.");
-    def_setter(bound, "set_max_doppler", "max_doppler", &self::set_max_doppler, to_real,
-               "Change the largest Doppler shift, in Hz, with no step in the gain.");
-    def_getter(bound, "seed", &self::seed, "The seed in use, also when -1 was given.");
-    def_setter(bound, "set_seed", "seed", &self::set_seed, to_integer,
-               "Go on as if made with this seed. -1 draws one and logs it.");
-    def_getter(bound, "sample_index", &self::sample_index, "Absolute index of the next sample.");
+    using bound_type = typename Bound::type;
+    const auto settings_of = [core](bound_type& self) {
+        return unlocked([&] { return core(self).present_settings(); });
+    };
+    def_getter(bound, "_sample_index", &bound_type::sample_index);
+    bound.def("_settings", [=](bound_type& self) { return from_settings(settings_of(self)); });
+    bound.def("_paths", [=](bound_type& self) { return from_paths(settings_of(self).paths); });
+    bound.def("_snapshot", [=](bound_type& self) {
+        return unlocked(
+            [&] { return std::make_unique<engine::model>(core(self).present_model()); });
+    });
+    bound.def("_change", [=](bound_type& self, const py::dict& values) {
+        const engine::change changed = to_change(values);
+        unlocked([&] { core(self).set(changed); });
+    });
+    bound.def("_set_paths", [=](bound_type& self, any paths) {
+        const std::vector<path> converted = to_paths(paths);
+        unlocked([&] { core(self).replace_paths(converted); });
+    });
 }
-
-void bind_channel(py::module_& module);
 
 } // namespace gr::twdp::bindings

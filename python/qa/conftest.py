@@ -8,7 +8,8 @@ from pathlib import Path
 import hypothesis
 import pytest
 from gnuradio import gr, twdp
-from gnuradio.twdp import twdp_python
+
+from twdp import _engine
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 SYSTEM_BLOCKS = Path(gr.prefix(), "share/gnuradio/grc/blocks")
@@ -21,7 +22,7 @@ hypothesis.settings.load_profile("seeded")
 
 def pytest_configure():
     # Tests of an installed copy would judge old code.
-    if Path(twdp.__file__).resolve().parent != REPOSITORY / "python" / "twdp":
+    if Path(twdp.__file__).resolve().parent != REPOSITORY / "python/gnuradio/twdp":
         raise pytest.UsageError(
             f"gnuradio.twdp comes from {twdp.__file__}, not from this checkout; "
             "run ctest, or put build/python first on PYTHONPATH"
@@ -35,12 +36,12 @@ def pytest_configure():
         os.environ.pop(f"XDG_{kind}_HOME", None)
 
 
-@pytest.fixture(params=twdp_python._simd_targets())
+@pytest.fixture(params=_engine.simd_targets())
 def simd_target(request):
-    twdp_python._force_simd_target(request.param)
-    assert twdp_python._active_simd_target() == request.param
+    _engine.force_simd_target(request.param)
+    assert _engine.active_simd_target() == request.param
     yield request.param
-    twdp_python._force_simd_target("")
+    _engine.force_simd_target("")
 
 
 @pytest.fixture

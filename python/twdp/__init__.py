@@ -1,12 +1,17 @@
-"""Two-wave with diffuse power (TWDP) fading for GNU Radio."""
+"""Two-wave with diffuse power (TWDP) fading: channels, their theory, and fits to measurements.
+
+This library needs no GNU Radio. `from gnuradio import twdp` gives the blocks as well.
+"""
 
 import importlib
-import sys
 from typing import TYPE_CHECKING, Any
 
-from ._support import _environment  # noqa: F401 - first, as it explains why the rest would fail
+from ._support import built  # noqa: F401 - first, as it explains why the rest would fail
 
 # isort: split
+from ._channel.channel import Channel, load_channel
+from ._channel.gains import gains
+from ._channel.noise import add_noise
 from ._description.conversions import (
     aoa_from_doppler,
     delta_from_gamma,
@@ -17,16 +22,10 @@ from ._description.conversions import (
 from ._description.path import Path
 from ._description.spectrum import Spectrum
 from ._description.track import Track
+from ._engine import __version__
+from ._judge import ChannelWarning, ParameterError
 from ._profiles import profile, profile_doppler, profile_names
-from .twdp_python import (
-    Channel,
-    __version__,
-    add_noise,
-    gains,
-    twdp_awgn_cc,
-    twdp_fader_cc,
-    twdp_multipath_cc,
-)
+from ._support.blocks import BLOCKS, blocks_package
 
 if TYPE_CHECKING:
     from . import measure, scenarios, theory
@@ -35,6 +34,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Channel",
+    "ChannelWarning",
+    "ParameterError",
     "Path",
     "Spectrum",
     "Track",
@@ -47,6 +48,7 @@ __all__ = [
     "gains",
     "gamma_from_delta",
     "k_factor_from_db",
+    "load_channel",
     "load_paths",
     "measure",
     "profile",
@@ -54,17 +56,25 @@ __all__ = [
     "profile_names",
     "scenarios",
     "theory",
-    "twdp_awgn_cc",
-    "twdp_fader_cc",
-    "twdp_multipath_cc",
 ]
 
-# Pickles made with 1.0 look for Path in this module.
-sys.modules[f"{__name__}._path"] = sys.modules[Path.__module__]
+# Pickles then hold the public names, and so outlive any move of a private file.
+for _public in map(globals().get, __all__):
+    if isinstance(_public, type):
+        _public.__module__ = __name__
 
 # Loaded on first use, so that a flowgraph does not wait for SciPy, or need it.
 _LAZY_MODULES = ("measure", "scenarios", "theory")
-_LAZY_FUNCTIONS = {"fit": ".fitting", "load_paths": "._files.path_table"}
+_LAZY_FUNCTIONS = {
+    "fit": ".fitting",
+    "load_paths": "._files.path_table",
+    "Rays": "._description.rays",
+    "Antennas": "._description.antennas",
+    "cdl": "._profiles.clustered",
+    "paths_from_gains": "._description.from_gains",
+    "delay_spread": "._description.spreads",
+    "coherence_bandwidth": "._description.spreads",
+}
 
 
 def __getattr__(name: str) -> Any:
@@ -72,6 +82,8 @@ def __getattr__(name: str) -> Any:
         return importlib.import_module(f".{name}", __name__)
     if name in _LAZY_FUNCTIONS:
         return getattr(importlib.import_module(_LAZY_FUNCTIONS[name], __name__), name)
+    if name in BLOCKS:
+        return getattr(blocks_package(name), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -1,4 +1,4 @@
-"""Entry point of `python3 -m gnuradio.twdp`."""
+"""Entry point of `python3 -m twdp`."""
 
 import sys
 

@@ -5,6 +5,7 @@
 #include <gnuradio/twdp/track.h>
 
 #include <complex>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
@@ -37,6 +38,10 @@ struct path {
     std::optional<double> phase1{}; //!< of ray 1 at index 0, on the first pair of antennas
     std::optional<double> phase2{};
     bool static_matrix = false; //!< ray 1 has 3GPP's static MIMO matrix, and is no plane wave
+    double m = std::numeric_limits<double>::infinity(); //!< Gamma shape of the rays' power
+    std::optional<double> fluctuation_time{}; //!< seconds; none is 10 cycles of max_doppler
+    double shadowing_db = 0.0;                //!< standard deviation of log-normal shadowing
+    std::optional<double> shadowing_time{};   //!< seconds; none is 100 cycles of max_doppler
 };
 
 //! Rows of a Hermitian matrix R with R[i][j] = E[g_i conj(g_j)].

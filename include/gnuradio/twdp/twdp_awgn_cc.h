@@ -29,7 +29,7 @@ public:
      * \param samp_rate Sample rate in Hz.
      * \param snr_db Signal power over the noise power in `bandwidth`. Infinity adds no noise.
      * \param signal_power Mean power of the signal before fading, linear.
-     * \param bandwidth In Hz, up to samp_rate, which it is if empty. The noise fills the whole
+     * \param bandwidth In Hz, or empty for samp_rate. The noise fills the whole
      *        band all the same.
      * \param seed Picks the noise; give each antenna its own. -1 draws a seed and logs it.
      * \param start_sample Absolute index of the first sample.

@@ -37,6 +37,10 @@ public:
         return start;
     }
 
+    // The samples before the last heard() ones are silence, or too old to matter.
+    size_t heard() const { return d_heard; }
+    const sample* end() const { return d_samples.data() + d_end; }
+
     // Costs no more than the pushes since the last time, however long the history.
     void forget()
     {

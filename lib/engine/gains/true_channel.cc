@@ -21,9 +21,18 @@ void check_indices(const std::vector<int64_t>& indices, size_t values_each)
     }
 }
 
+// Pauses about once in 2^14 values, each of which takes some microseconds at most.
+void pause_at(size_t row, size_t values_each, const pause& between)
+{
+    if ((row + 1) % ((1 << 14) / values_each + 1) == 0) {
+        between();
+    }
+}
+
 } // namespace
 
-std::vector<sample> path_gains(const model& source, const std::vector<int64_t>& indices)
+std::vector<sample>
+path_gains(const model& source, const std::vector<int64_t>& indices, const pause& between)
 {
     const size_t num_paths = source.num_paths();
     check_indices(indices, source.num_pairs() * num_paths);
@@ -31,6 +40,7 @@ std::vector<sample> path_gains(const model& source, const std::vector<int64_t>& 
     gain_generator generator(source);
     std::array<sample, simd::overrun> factor{};
     for (size_t n = 0; n < indices.size(); ++n) {
+        pause_at(n, source.num_pairs() * num_paths, between);
         const auto index = static_cast<uint64_t>(indices[n]);
         for (size_t p = 0; p < num_paths; ++p) {
             const path_process& path = source.process(p);
@@ -51,12 +61,14 @@ std::vector<sample> path_gains(const model& source, const std::vector<int64_t>& 
     return gains;
 }
 
-std::vector<double> path_delays(const model& source, const std::vector<int64_t>& indices)
+std::vector<double>
+path_delays(const model& source, const std::vector<int64_t>& indices, const pause& between)
 {
     check_indices(indices, source.num_paths());
     std::vector<double> delays;
     delays.reserve(indices.size() * source.num_paths());
     for (const int64_t index : indices) {
+        pause_at(delays.size() / source.num_paths(), source.num_paths(), between);
         for (size_t p = 0; p < source.num_paths(); ++p) {
             const path& own = source.config().paths[p];
             const timeline* motion = source.process(p).motion.get();

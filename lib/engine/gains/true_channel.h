@@ -4,13 +4,20 @@
 
 #include "engine/model/model.h"
 
+#include <functional>
+
 namespace gr::twdp::engine
 {
 
+// Called now and then during long work, which it may end by throwing.
+using pause = std::function<void()>;
+
 // Of shape (indices, num_rx, num_tx, num_paths).
-std::vector<sample> path_gains(const model& source, const std::vector<int64_t>& indices);
+std::vector<sample> path_gains(
+    const model& source, const std::vector<int64_t>& indices, const pause& between = [] {});
 
 // In seconds, of shape (indices, num_paths).
-std::vector<double> path_delays(const model& source, const std::vector<int64_t>& indices);
+std::vector<double> path_delays(
+    const model& source, const std::vector<int64_t>& indices, const pause& between = [] {});
 
 } // namespace gr::twdp::engine

@@ -5,6 +5,7 @@
 #include "random.h"
 #include "settings.h"
 
+#include <algorithm>
 #include <vector>
 
 namespace gr::twdp::engine
@@ -25,6 +26,13 @@ public:
 
     double arrival(const settings& channel, size_t path_index, size_t ray) const;
     double departure(const settings& channel, size_t path_index, size_t ray) const;
+
+    template <typename Visit>
+    void for_each(Visit visit)
+    {
+        std::for_each(d_arrivals.begin(), d_arrivals.end(), visit);
+        std::for_each(d_departures.begin(), d_departures.end(), visit);
+    }
 
 private:
     std::vector<double> d_arrivals; // two a path

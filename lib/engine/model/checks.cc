@@ -1,18 +1,27 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "checks.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <stdexcept>
 
 namespace gr::twdp::engine
 {
 
+std::string unmarked(std::string_view marked)
+{
+    std::string text(marked);
+    text.erase(std::remove(text.begin(), text.end(), '`'), text.end());
+    return text;
+}
+
 void refuse(std::string_view name, std::string_view allowed, std::string_view value)
 {
-    throw std::invalid_argument(
-        std::string(name).append(" must be ").append(allowed).append(", got ").append(value));
+    const bool is_parameter = name.find_first_of(" ([") == std::string_view::npos;
+    std::string text = is_parameter ? "`" + std::string(name) + "`" : std::string(name);
+    text.append(" must be ").append(allowed).append(", got ").append(value);
+    throw refusal(is_parameter ? name : "", std::move(text));
 }
 
 std::string to_text(double value)

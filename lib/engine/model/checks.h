@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 
@@ -14,6 +15,21 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 inline constexpr double largest = std::numeric_limits<double>::max();
 inline constexpr double smallest = std::numeric_limits<double>::min();
 
+// Messages put the names of parameters between backticks, so that each front end can spell them in
+// its own way. This gives the text for C++ and for logs.
+std::string unmarked(std::string_view marked);
+
+struct refusal : std::invalid_argument {
+    refusal(std::string_view name, std::string text)
+        : std::invalid_argument(unmarked(text)), parameter(name), marked(std::move(text))
+    {
+    }
+
+    std::string parameter; // empty if no single one is at fault
+    std::string marked;
+};
+
+// `name` is a parameter's, or else a phrase, such as "len(`times`)".
 [[noreturn]] void refuse(std::string_view name, std::string_view allowed, std::string_view value);
 std::string to_text(double value);
 

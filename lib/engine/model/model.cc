@@ -2,10 +2,10 @@
 #include "model.h"
 
 #include "correlation.h"
-#include "path_parameters.h"
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <utility>
 
 namespace gr::twdp::engine
@@ -76,9 +76,9 @@ void model::apply(const change& values, uint64_t index)
     check_count("path", values.path_index, 0, static_cast<int64_t>(num_paths()) - 1);
     const auto target = static_cast<size_t>(values.path_index);
     path changed = d_settings.paths[target];
-    for (const path_parameter& each : path_parameters) {
-        if (const auto value = each.live != nullptr ? values.*each.live : std::nullopt) {
-            each.set(changed, *value);
+    for (size_t i = 0; i < values.of_path.size(); ++i) {
+        if (values.of_path[i]) {
+            path_parameters[i].set(changed, *values.of_path[i]);
         }
     }
     check_replacement_path(d_settings, target, changed);
@@ -114,20 +114,50 @@ void model::set_paths(const std::vector<path>& paths, uint64_t index)
     rescale();
 }
 
-void model::redraw(uint64_t index)
+void model::redraw(uint64_t realization, uint64_t index)
 {
-    ++d_realization;
+    d_realization = realization;
     draw(index);
 }
 
-bool model::has_rays_with_one_doppler() const
+// Pickles hold these words, so the order for released kinds of paths is frozen.
+template <typename Visit>
+void model::for_each_state_word(Visit visit)
 {
-    return d_settings.max_doppler > 0 &&
-           std::any_of(d_processes.begin(), d_processes.end(), [](const path_process& each) {
-               const sinusoid* rays = each.link(0);
-               return rays[1].amplitude > 0 &&
-                      std::abs(rays[0].relative_doppler - rays[1].relative_doppler) < 1e-9;
-           });
+    d_angles.for_each([&visit](double& angle) {
+        uint64_t bits = 0;
+        std::memcpy(&bits, &angle, sizeof bits);
+        visit(bits);
+        std::memcpy(&angle, &bits, sizeof bits);
+    });
+    for (path_process& each : d_processes) {
+        visit(each.clock.start.whole);
+        visit(each.clock.start.fraction);
+        for (sinusoid& term : each.sinusoids) {
+            visit(term.phase);
+        }
+    }
+}
+
+std::vector<uint64_t> model::state() const
+{
+    std::vector<uint64_t> words{d_realization};
+    model(*this).for_each_state_word([&words](uint64_t word) { words.push_back(word); });
+    return words;
+}
+
+void model::restore(const std::vector<uint64_t>& words)
+{
+    if (const size_t expected = state().size(); words.size() != expected) {
+        refuse("the state", std::to_string(expected) + " words", std::to_string(words.size()));
+    }
+    redraw(words[0], 0);
+    auto next = words.begin();
+    for_each_state_word([&next](uint64_t& word) { word = *++next; });
+    for (size_t p = 0; p < num_paths(); ++p) {
+        retune(p, 0);
+    }
+    rescale();
 }
 
 // The flat channel is stream 0. Counters 0 and 1 are the rays' phases; the scatter has the rest.

@@ -4,6 +4,7 @@
 
 #include "angles.h"
 #include "grid_clock.h"
+#include "path_parameters.h"
 #include "settings.h"
 #include "sinusoid.h"
 #include "spectrum.h"
@@ -15,9 +16,6 @@ namespace gr::twdp::engine
 {
 
 inline constexpr size_t num_rays = 2;
-inline constexpr const char* one_doppler_warning =
-    "both rays have the same Doppler shift, so one run is Rician with a random K; only an "
-    "ensemble of seeds is TWDP";
 
 // A link is one path between one pair of antennas, with pair = rx * num_tx + tx. Its gain is the
 // path's amplitude times
@@ -81,14 +79,18 @@ public:
     void apply(const change& values, uint64_t index);
     void set_paths(const std::vector<path>& paths, uint64_t index);
 
-    // Starts the next independent realization, with its time zero at sample `index`.
-    void redraw(uint64_t index);
+    // Starts one of the seed's independent realizations, with its time zero at sample `index`.
+    void redraw(uint64_t realization, uint64_t index);
+    uint64_t realization() const { return d_realization; }
 
-    // Such rays never change their relative phase, so one run is Rician.
-    bool has_rays_with_one_doppler() const;
+    // What redraws and live changes have left beyond the settings. These two allocate.
+    std::vector<uint64_t> state() const;
+    void restore(const std::vector<uint64_t>& words);
 
 private:
     double relative_doppler() const { return d_settings.max_doppler / d_settings.samp_rate; }
+    template <typename Visit>
+    void for_each_state_word(Visit visit);
     void lay_out(size_t path_index);
     void draw(uint64_t origin);
     void draw_rays(size_t path_index);

@@ -31,6 +31,16 @@ void check_series(const std::string& name,
 
 } // namespace
 
+std::optional<double>& change::operator[](std::string_view name)
+{
+    for (size_t i = 0; i < of_path.size(); ++i) {
+        if (path_parameters[i].is_live && name == path_parameters[i].name) {
+            return of_path[i];
+        }
+    }
+    refuse("a live change", "of a parameter that can change while running", name);
+}
+
 void check_track(const keyframes& track)
 {
     const std::vector<double>& times = track.times;

@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <cmath>
 #include <random>
-#include <stdexcept>
 #include <thread>
 
 namespace gr::twdp::engine
@@ -45,7 +44,7 @@ void check_own_values(const settings& channel, const path& candidate)
     check_delay_fits("delay", candidate.delay, channel.samp_rate);
     if (channel.max_delay &&
         (candidate.delay - *channel.max_delay) * channel.samp_rate > delay_slack) {
-        refuse("delay", "at most max_delay = " + to_text(*channel.max_delay) + " seconds",
+        refuse("delay", "at most `max_delay` = " + to_text(*channel.max_delay) + " seconds",
                to_text(candidate.delay));
     }
 }
@@ -69,7 +68,7 @@ void check_new_path(const settings& channel, const path& candidate)
         for (const double shift : *shifts) {
             if (std::abs(shift) > channel.samp_rate / 2) {
                 refuse("the track's doppler",
-                       "within samp_rate/2 = " + to_text(channel.samp_rate / 2) + " Hz of 0",
+                       "within `samp_rate`/2 = " + to_text(channel.samp_rate / 2) + " Hz of 0",
                        to_text(shift));
             }
         }
@@ -82,11 +81,11 @@ void check_listed(const settings& channel, size_t index, Check check)
 {
     try {
         check();
-    } catch (const std::invalid_argument& error) {
+    } catch (const refusal& error) {
         if (channel.paths.size() == 1) {
             throw;
         }
-        throw std::invalid_argument("paths[" + std::to_string(index) + "]: " + error.what());
+        throw refusal(error.parameter, "paths[" + std::to_string(index) + "]: " + error.marked);
     }
 }
 
@@ -141,7 +140,7 @@ void check_rates(double samp_rate, double max_doppler, double reach)
 {
     check_range("samp_rate", samp_rate, smallest, largest, "a finite rate above 0 Hz");
     if (!within(max_doppler, 0, samp_rate / 2)) {
-        refuse("max_doppler", "from 0 to samp_rate/2 = " + to_text(samp_rate / 2) + " Hz",
+        refuse("max_doppler", "from 0 to `samp_rate`/2 = " + to_text(samp_rate / 2) + " Hz",
                to_text(max_doppler));
     }
     // The reach was rounded up, by 2^-24 of itself at most.
@@ -167,7 +166,8 @@ void check_replacement_path(const settings& present, size_t index, const path& c
         if (!present.max_delay &&
             std::abs(candidate.delay - old.delay) * present.samp_rate > delay_slack) {
             refuse("delay",
-                   to_text(old.delay) + " seconds, as at construction (give max_delay to move it)",
+                   to_text(old.delay) +
+                       " seconds, as at construction (give `max_delay` to move it)",
                    to_text(candidate.delay));
         }
     });
@@ -186,23 +186,9 @@ int64_t resolved_seed(int64_t seed)
     return std::uniform_int_distribution<int64_t>(0, (int64_t{1} << 48) - 1)(entropy);
 }
 
-settings flat_settings(double samp_rate,
-                       double max_doppler,
-                       double k_factor,
-                       double gamma,
-                       std::optional<double> aoa1,
-                       std::optional<double> aoa2,
-                       const std::string& diffuse,
-                       int64_t num_sinusoids,
-                       int64_t seed,
-                       int64_t start_sample,
-                       std::optional<double> phase1,
-                       std::optional<double> phase2,
-                       const std::shared_ptr<const doppler_spectrum>& spectrum)
+settings flat_settings(double samp_rate, double max_doppler, const path& only)
 {
-    const path only{0, 0, k_factor, gamma, aoa1, aoa2, {}, {}, spectrum, {}, phase1, phase2};
-    return {samp_rate, max_doppler, {only},        true, {},
-            {},        diffuse,     num_sinusoids, seed, start_sample};
+    return {samp_rate, max_doppler, {only}};
 }
 
 settings validated(settings given)

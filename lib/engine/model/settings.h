@@ -37,43 +37,19 @@ struct settings {
     double max_doppler = 0;
     std::vector<path> paths;
     bool normalize = true;
-    antenna_array tx;
-    antenna_array rx;
+    antenna_array tx{};
+    antenna_array rx{};
     std::string diffuse = "auto";
     int64_t num_sinusoids = 0;
     int64_t seed = 0;
     int64_t start_sample = 0;
     std::optional<double> max_delay{};
     int64_t num_threads = 1;
+    double passband = 0.8;
+    bool reverse = false;
 };
 
-// New values for a running channel. Those from delay on apply to the path at path_index.
-struct change {
-    std::optional<double> samp_rate; // of a flat channel only
-    std::optional<double> max_doppler;
-    std::optional<int64_t> seed;
-    int64_t path_index = 0;
-    std::optional<double> delay;
-    std::optional<double> power_db;
-    std::optional<double> k_factor;
-    std::optional<double> gamma;
-    std::optional<double> aoa1;
-    std::optional<double> aoa2;
-};
-
-settings flat_settings(double samp_rate,
-                       double max_doppler,
-                       double k_factor,
-                       double gamma,
-                       std::optional<double> aoa1,
-                       std::optional<double> aoa2,
-                       const std::string& diffuse,
-                       int64_t num_sinusoids,
-                       int64_t seed,
-                       int64_t start_sample,
-                       std::optional<double> phase1,
-                       std::optional<double> phase2,
-                       const std::shared_ptr<const doppler_spectrum>& spectrum = {});
+settings flat_settings(double samp_rate, double max_doppler, const path& only);
 
 // Checks everything. Resolves num_sinusoids = 0, seed = -1 and num_threads = 0, and
 // diffuse = "auto" unless the paths differ in it.

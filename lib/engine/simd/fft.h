@@ -10,19 +10,18 @@ struct fftwf_plan_s;
 namespace gr::twdp::engine
 {
 
-// Unscaled, out of place and on aligned_samples. The input is left as it was.
+// FFTW's inverse transform: unscaled, out of place and on aligned_samples. The input is left as it
+// was.
 class fft
 {
 public:
     explicit fft(size_t size);
 
-    void forward(sample* in, sample* out) const;
     void inverse(sample* in, sample* out) const;
 
 private:
     using plan = std::unique_ptr<fftwf_plan_s, void (*)(fftwf_plan_s*)>;
 
-    plan d_forward;
     plan d_inverse;
 };
 

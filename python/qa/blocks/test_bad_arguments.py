@@ -13,7 +13,7 @@ SHARED = {
     "max_doppler": [-1, 500.1, NAN, INF, 1j, np.complex64(1), [1], np.ones(1)],
     "diffuse": ["jakes", "", 3, None],
     "num_sinusoids": [-1, 8, 4097, 10**30, 7.5, NAN],
-    "seed": [-2, 2**63, 0.5, "0", None],
+    "seed": [-2, 2**63, 0.5, "0"],
     "start_sample": [-1, 2**63, 2**64, 1e300, np.uint64(2**63)],
 }
 RAYS = {"k_factor": [-1e-9, NAN, -INF], "gamma": [-0.1, 1.1, NAN], "aoa1": [NAN], "aoa2": [INF]}
@@ -33,7 +33,7 @@ NO_CORRELATION = [
 ]
 MULTIPATH = {
     **SHARED,
-    "paths": [[], None, "EVA", [1e-6], [twdp.Path(0)] * 1025, itertools.repeat(twdp.Path(0))],
+    "paths": [[], None, ["EVA"], [1e-6], [twdp.Path(0)] * 1025, itertools.repeat(twdp.Path(0))],
     "normalize": ["no", None],
     "num_tx": [0, 9, 1.5, 2**40],
     "num_rx": [0, 9, -1],

@@ -166,7 +166,7 @@ BAD_VALUES = [
     ("signal_power", 1e300),
     ("bandwidth", 0),
     ("bandwidth", np.nan),
-    ("bandwidth", RATE + 1),
+    ("bandwidth", -1),
     ("bandwidth", 1e-300),
     ("samp_rate", 0),
     ("samp_rate", np.inf),

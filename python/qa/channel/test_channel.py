@@ -349,6 +349,10 @@ FULL_PATH = Path(
     phase1=0,
     phase2=3,
     static_matrix=True,
+    m=2,
+    fluctuation_time=0.1,
+    shadowing_db=3,
+    shadowing_time=5,
 )
 
 

@@ -5,6 +5,7 @@ import textwrap
 from pathlib import Path
 
 from gnuradio import twdp
+
 from twdp._profiles import needs_delay_spread
 
 DEFINITION = Path(__file__).resolve().parents[3] / "grc" / "twdp_multipath_cc.block.yml"

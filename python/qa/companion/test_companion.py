@@ -10,9 +10,10 @@ import yaml
 from flowgraphs import COUNT, FLAT, MULTIPATH, NOISE, RATE, describe, load, opened, outputs
 from gnuradio import twdp
 from gnuradio.twdp import Spectrum, scenarios
-from twdp._description.spectrum_names import SPECTRUM_NAMES
 from profile_list import DEFINITION, profile_list
 from streaming import stream_ports
+
+from twdp._description.spectrum_names import SPECTRUM_NAMES
 
 DOPPLER_AT_SPEED = 30 * 5e9 / 299_792_458
 HALF_GAMMA = {"gamma_mode": "delta", "delta": 0.8}
@@ -253,7 +254,7 @@ MULTIPATH_MISTAKES = [
 ]
 NOISE_MISTAKES = [
     ({"snr_db": "float('nan')"}, "SNR must be"),
-    ({"bandwidth": 2 * RATE}, "Bandwidth must be"),
+    ({"bandwidth": -RATE}, "Bandwidth must be"),
     ({"signal_power": -1}, "Signal Power must be"),
     ({"snr_mode": "ebn0", "bit_rate": 0}, "Bit Rate must be"),
 ]

@@ -1,13 +1,14 @@
 """Messages for a wrong Python, and `twdp setup-companion`. See also scripts/test-installs."""
 
 import os
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 from gnuradio import twdp
+
+from twdp import _engine
 
 PACKAGE = Path(twdp.__file__).parent
 
@@ -25,19 +26,24 @@ def python(*arguments, **environment):
 
 
 def test_a_python_without_gnu_radio_is_told_what_to_do():
-    result = python("-S", "-c", "from gnuradio import twdp")
-    assert "gr-twdp needs GNU Radio" in result.stderr
+    hide = "import sys; sys.modules['gnuradio'] = None"
+    result = python("-c", f"{hide}; import twdp; print(twdp.gains(1, 1, 0)); twdp.twdp_fader_cc")
+    assert "j]" in result.stdout
+    assert "twdp_fader_cc needs GNU Radio" in result.stderr
     assert "--system-site-packages" in result.stderr
 
 
 def test_an_extension_for_another_python_is_explained(tmp_path):
-    copy = tmp_path / "gnuradio" / "twdp"
-    copy.mkdir(parents=True)
-    shutil.copy(PACKAGE.parent / "__init__.py", copy.parent)
-    for entry in PACKAGE.iterdir():
-        (copy / entry.name.replace(".cpython-", ".cpython-0")).symlink_to(entry)
-    result = python("-c", "from gnuradio import twdp", PYTHONPATH=str(tmp_path))
+    (tmp_path / "twdp").mkdir()
+    for entry in Path(_engine.__file__).parent.iterdir():
+        (tmp_path / "twdp" / entry.name.replace(".cpython-", ".cpython-0")).symlink_to(entry)
+    result = python("-c", "import twdp", PYTHONPATH=str(tmp_path))
     assert f"gr-twdp was not built for {sys.executable}" in result.stderr
+
+
+def test_a_program_may_be_named_as_the_library(tmp_path):
+    (tmp_path / "twdp.py").write_text("from gnuradio import twdp; print(twdp.Path(1))")
+    assert python(tmp_path / "twdp.py").stdout == "Path(delay=1)\n"
 
 
 def test_a_missing_part_is_named():
@@ -51,8 +57,9 @@ def test_a_missing_part_is_named():
 
 def test_the_version_names_the_instruction_set():
     printed = python("-m", "gnuradio.twdp", "--version").stdout
-    best = twdp.twdp_python._simd_targets()[0]
-    assert printed == f"gr-twdp {twdp.__version__} (instruction set: {best})\n"
+    best = _engine.simd_targets()[0]
+    blocks = "with the GNU Radio blocks"
+    assert printed == f"gr-twdp {twdp.__version__}, {blocks} (instruction set: {best})\n"
 
 
 def test_numpy_2_is_refused():

@@ -80,7 +80,7 @@ WINDOW = flowgraph(
         slider("k", 5, -10, 90),
         slider("fd", 100, 0, 1e5),
         slider("spread", 1e-5, 0, 1e-3),
-        slider("band", 1e4, 0, 1e5),
+        slider("band", 1e4, -1e5, 1e5),
         slider("pace", 1, -1, 9),
         block("converted", "variable", value="twdp.doppler_from_speed(pace, 1e9)"),
         block("source", "blocks_null_source"),
@@ -303,7 +303,7 @@ def test_no_slider_ends_a_window(programs, run_python, repository):
                 return lambda: window.noise.sample_index() > index + 50_000
 
             before = settings()
-            for name, position in [("k", 0), ("fd", 100), ("spread", 50), ("band", 100)]:
+            for name, position in [("k", 0), ("fd", 100), ("spread", 50), ("band", 0)]:
                 yield slide(name, position)
             print("now the Variable block", flush=True)
             yield slide("pace", 0)
@@ -315,7 +315,7 @@ def test_no_slider_ends_a_window(programs, run_python, repository):
         play(sys.argv[1], user)
         """,
         programs / "sliders.py",
-        repository / "python/twdp/qa/companion",
+        repository / "python/qa/companion",
     )
     entries, _, variable_block = printed.partition("now the Variable block")
     assert entries.count("the last good value stays") == 4 and "Traceback" not in entries

@@ -4,6 +4,7 @@ import pickle
 import numpy as np
 import pytest
 from gnuradio.twdp import Spectrum
+
 from twdp._description.spectrum_names import SPECTRUM_NAMES, named_spectrum
 
 BEAM = Spectrum.directional(1, 50)

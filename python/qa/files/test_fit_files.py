@@ -11,10 +11,11 @@ import numpy as np
 import pytest
 from gnuradio import twdp
 from gnuradio.twdp import cli
-from twdp._files.levels.column import Request
-from twdp._files.levels.load import load_measurement
 from scipy import io
 from scipy.io import wavfile
+
+from twdp._files.levels.column import Request
+from twdp._files.levels.load import load_measurement
 
 pytestmark = pytest.mark.filterwarnings("always::UserWarning")
 

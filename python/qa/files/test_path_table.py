@@ -26,7 +26,7 @@ def test_paths_own_fields_come_back_exactly(load):
         twdp.Path(1.5e-7, -3.1, math.inf, 0.5, 0.1, 2.0, aod1=-1.0, aod2=0.3),
         twdp.Path(0.0, phase1=1.0, phase2=-2.0, static_matrix=True),
     ]
-    names = [field.name for field in dataclasses.fields(twdp.Path)][::-1]
+    names = [field.name for field in dataclasses.fields(twdp.Path)][:13][::-1]
     rows = [",".join(str(getattr(path, name)) for name in names) for path in paths]
     assert load("\n".join([",".join(names), *rows]).replace("None", "")) == paths
 

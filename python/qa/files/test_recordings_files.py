@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import scipy.io.wavfile
+
 from twdp._files.recordings import (
     Encoder,
     Output,

@@ -13,8 +13,9 @@ import pmt
 import pytest
 import scipy.io
 from gnuradio import blocks, gr
-from twdp._files.recordings import Hints, SampleFormat, open_recording
 from streaming import tag
+
+from twdp._files.recordings import Hints, SampleFormat, open_recording
 
 soundfile = pytest.importorskip("soundfile", reason="scripts/test installs it")
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")

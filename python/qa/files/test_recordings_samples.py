@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from twdp._files.recordings import Encoder, SampleFormat
 from twdp._files.recordings.streams import whole_samples
 

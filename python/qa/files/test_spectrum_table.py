@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from twdp._files.spectrum_table import load_spectrum
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")

@@ -6,6 +6,7 @@ import re
 
 import numpy as np
 import pytest
+
 from twdp._files.tables import Source, read_table
 
 CLEAN = "site,time µs,level\nCafé,0.5,-61.25\nGate,1030.5,-7\nRoof,2000,3.125\n"

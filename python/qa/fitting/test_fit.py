@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from gnuradio import twdp
 from gnuradio.twdp.fitting import histogram, likelihood
-from twdp.fitting.samples import remove_moving_mean
 from scipy import optimize, signal, stats
+
+from twdp.fitting.samples import remove_moving_mean
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 

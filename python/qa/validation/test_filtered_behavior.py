@@ -9,6 +9,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 from streaming import stream, tag
 
+from twdp import _engine
+
 SPECTRUM = Spectrum.mix([(3, Spectrum.directional(2.5, 20)), (1, Spectrum.flat())])
 SCATTER = {"k_factor": 0, "spectrum": SPECTRUM}
 RATE = 10_000
@@ -41,7 +43,7 @@ def test_any_start_sample_gives_the_same_gains(start, max_doppler):
 
 def test_every_simd_target_gives_the_same_gains(simd_target):
     here = gains(5000, 1000)
-    twdp.twdp_python._force_simd_target("")
+    _engine.force_simd_target("")
     assert_allclose(here, gains(5000, 1000), atol=1e-5)
 
 

@@ -6,9 +6,10 @@ from gnuradio import twdp
 from gnuradio.twdp import theory
 from gnuradio.twdp.cli import main
 from gnuradio.twdp.cli import validate as command
-from gnuradio.twdp.validation import Check, _channels, _finite_n, _paper
 from matplotlib.image import imread
 from numpy.testing import assert_allclose
+
+from twdp.validation import Check, channels, finite_n, paper
 
 
 def test_the_block_passes_and_eight_figures_are_drawn(tmp_path, capsys):
@@ -28,9 +29,9 @@ def test_a_block_with_the_wrong_gamma_fails_every_figure(monkeypatch):
     def wrong_block(samp_rate, max_doppler, k_factor, gamma, *angles, **options):
         return twdp.twdp_fader_cc(samp_rate, max_doppler, k_factor, 0.35, *angles, **options)
 
-    monkeypatch.setattr(_channels, "twdp_fader_cc", wrong_block)
-    curves = [curve for run in _paper.EXPERIMENTS for curve in run(_channels.MODERATE)]
-    assert {curve.plot for curve in curves if curve.check().failed} == set(_paper.PLOTS)
+    monkeypatch.setattr(channels, "twdp_fader_cc", wrong_block)
+    curves = [curve for run in paper.EXPERIMENTS for curve in run(channels.MODERATE)]
+    assert {curve.plot for curve in curves if curve.check().failed} == set(paper.PLOTS)
 
 
 @pytest.mark.parametrize(
@@ -55,13 +56,13 @@ def test_a_bad_folder_gets_one_line(tmp_path, monkeypatch, capsys, name):
 
 
 def test_finite_n_theory_is_within_one_part_in_n_of_the_gaussian_one():
-    channel, levels, sinusoids = _channels.Channel(0.2, 0.5), np.array([0.1, 0.5, 1, 1.5]), 24
-    cdf = _finite_n.envelope_cdf(levels, channel, sinusoids)
-    rate = _finite_n.crossings_per_cycle(levels, channel, sinusoids)
+    channel, levels, sinusoids = channels.Channel(0.2, 0.5), np.array([0.1, 0.5, 1, 1.5]), 24
+    cdf = finite_n.envelope_cdf(levels, channel, sinusoids)
+    rate = finite_n.crossings_per_cycle(levels, channel, sinusoids)
     assert_allclose(cdf, theory.envelope(0.2, 0.5).cdf(levels), rtol=1 / sinusoids)
     assert_allclose(rate, theory.level_crossing_rate(levels, 1, *channel), rtol=1 / sinusoids)
 
 
 def test_eight_phasors_end_within_one_step_of_the_start_once_in_nine():
-    cdf = _finite_n.envelope_cdf(np.array([8**-0.5]), _channels.RAYLEIGH, 8)
+    cdf = finite_n.envelope_cdf(np.array([8**-0.5]), channels.RAYLEIGH, 8)
     assert_allclose(cdf, 1 / 9, rtol=1e-3)

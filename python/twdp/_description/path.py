@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, fields
 
 import numpy as np
 
-from ..twdp_python import _check_path
+from .._engine import check_path
 from .spectrum import Spectrum
 from .track import Track
 
@@ -14,14 +14,31 @@ from .track import Track
 class Path:
     """Two rays plus scatter, at one delay.
 
-    `delay` is in seconds and `power_db` is mean power. `k_factor` (linear) and `gamma` are as in
-    twdp_fader_cc. Angles of arrival and departure are in radians, and None draws one from the
-    seed. A ray's Doppler is −max_doppler·cos(aoa), so an angle from 3GPP or a textbook is π minus
-    that angle here.
-
-    `spectrum` is that of the scatter, and None is isotropic. A `track` moves the path. `phase1`
-    and `phase2` fix the rays' phases at index 0, so k_factor=inf with aoa1=π/2 is a static complex
-    gain. With `static_matrix`, ray 1 has 3GPP's static MIMO matrix and is no plane wave.
+    Args:
+        delay: The delay in seconds.
+        power_db: The mean power in dB.
+        k_factor: The power of the rays over that of the scatter, linear, from 0 to inf.
+        gamma: The amplitude of ray 2 over that of ray 1, from 0 to 1.
+        aoa1: Ray 1's angle of arrival in radians. Its Doppler shift is -max_doppler*cos(aoa1), so
+            an angle from 3GPP or a textbook is pi minus that angle here. None draws it.
+        aoa2: The same for ray 2.
+        aod1: Ray 1's angle of departure in radians, which matters with several transmit
+            antennas. None draws it.
+        aod2: The same for ray 2.
+        spectrum: The Doppler spectrum of the scatter. None is isotropic.
+        track: Keyframes that move the path.
+        phase1: Ray 1's phase at index 0 in radians. None draws it. With k_factor=inf and
+            aoa1=pi/2, a phase makes the path a static complex gain.
+        phase2: The same for ray 2.
+        static_matrix: Whether ray 1 has 3GPP's static MIMO matrix, and is no plane wave.
+        m: The shape of the Gamma law by which the power of the rays fluctuates, from 0.5 to inf.
+            inf keeps them steady.
+        fluctuation_time: The correlation time of that fluctuation in seconds. None is 10 cycles
+            of max_doppler, and inf holds one value for each realization.
+        shadowing_db: The standard deviation of log-normal shadowing in dB.
+        shadowing_time: The correlation time of the shadowing in seconds. None is 100 cycles of
+            max_doppler, and inf holds one value for each realization. Paths with equal times
+            share their shadowing.
     """
 
     delay: float
@@ -38,9 +55,13 @@ class Path:
     phase1: float | None = None
     phase2: float | None = None
     static_matrix: bool = False
+    m: float = math.inf
+    fluctuation_time: float | None = None
+    shadowing_db: float = 0.0
+    shadowing_time: float | None = None
 
     def __post_init__(self) -> None:
-        _check_path(self)
+        check_path(self)
 
     def __repr__(self) -> str:
         def source(value: object) -> str:
@@ -48,8 +69,11 @@ class Path:
                 value = value.item()
             return "float('inf')" if value == math.inf else repr(value)
 
-        values = ((each, getattr(self, each.name)) for each in fields(self))
-        given = (
-            f"{each.name}={source(value)}" for each, value in values if value is not each.default
-        )
+        given = (f"{name}={source(value)}" for name, value in stated_fields(self).items())
         return f"Path({', '.join(given)})"
+
+
+def stated_fields(path: Path) -> dict[str, object]:
+    """The fields that differ from their defaults."""
+    values = ((each, getattr(path, each.name)) for each in fields(path))
+    return {each.name: value for each, value in values if value != each.default}

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
+from .._engine import check_spectrum
 from .._support.checks import one_number, real_array
-from ..twdp_python import _check_spectrum
 
 # Shares this near a sum of 1 are left alone, so that a repr rebuilds the very same spectrum.
 _ROUNDING = 1e-14
@@ -61,7 +61,7 @@ class Spectrum:
             for shape, weight, scale, parameters in lobes
         )
         object.__setattr__(spectrum, "_lobes", copied)
-        _check_spectrum(spectrum)
+        check_spectrum(spectrum)
         return spectrum
 
     @classmethod

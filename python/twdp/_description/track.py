@@ -7,8 +7,8 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._engine import check_track
 from .._support.checks import Floats
-from ..twdp_python import _check_track
 
 SERIES = ("delay", "power_db", "doppler", "k_factor", "gamma")
 MAX_KEYFRAMES = 2**20
@@ -68,7 +68,7 @@ class Track:
         if period is not None:
             period = float(_numbers("period", period, "one number in seconds, or None", 0))
         object.__setattr__(self, "period", period)
-        _check_track(self)
+        check_track(self)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"a Track cannot be changed: make a new one to set {name}")

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from .._engine import __version__
 from .._files.recordings import (
     CF32,
     MAX_ANTENNAS,
@@ -23,7 +24,6 @@ from .._files.recordings import (
     open_outputs,
     open_recording,
 )
-from ..twdp_python import __version__
 from .background import in_background
 from .noise import Noise
 from .pieces import Passage

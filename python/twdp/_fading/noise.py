@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._channel.noise import add_noise
 from .._files.recordings import Hints, Recording, Samples, open_recording
-from ..twdp_python import add_noise
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .._channel.channel import Channel
 from .._files.recordings import Recording, Samples
-from ..twdp_python import Channel
 from .analytic import analytic
 from .recipe import Built
 from .stages import aligned, every, in_runs, run_length

@@ -6,11 +6,12 @@ import secrets
 from dataclasses import dataclass, field
 from typing import Any
 
+from .._channel.channel import Channel
 from .._description.conversions import aoa_from_doppler, doppler_from_speed
 from .._description.path import Path
 from .._description.spectrum import Spectrum
+from .._engine import __version__
 from .._profiles import profile, profile_doppler
-from ..twdp_python import Channel, __version__
 from .record import file_record, paths_record
 from .scenarios import SCENARIOS, scenario_arguments, takes
 
@@ -219,7 +220,7 @@ class Recipe:
             idle.update(dict.fromkeys(("tx_spacing", "aod1", "aod2"), "with --num-tx 1"))
         if channel.num_rx() == 1:
             idle["rx_spacing"] = "with --num-rx 1"
-        if channel._diffuse() == "filtered":
+        if channel._settings()["diffuse"] == "filtered":
             idle["num_sinusoids"] = "on filtered scatter"
         # A K that is given may be one step of a sweep.
         if not (any(map(_has_scatter, paths)) or "k_factor" in self.rays or self.paths_file):
@@ -242,8 +243,8 @@ class Recipe:
         record = {
             "version": __version__,
             **{key: value for key, value in arguments.items() if key not in unrecorded},
-            "diffuse": channel._diffuse(),
-            "num_sinusoids": channel._num_sinusoids(),
+            "diffuse": channel._settings()["diffuse"],
+            "num_sinusoids": channel._settings()["num_sinusoids"],
         }
         if self._is_flat and is_single:
             rays = {"phase1": None, "phase2": None, **paths[0]}

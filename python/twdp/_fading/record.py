@@ -36,7 +36,7 @@ def paths_record(paths: list[Path]) -> list[dict[str, Any]]:
         {
             field.name: value_record(getattr(path, field.name))
             for field in dataclasses.fields(path)
-            if field.name in _ALWAYS or getattr(path, field.name) is not field.default
+            if field.name in _ALWAYS or getattr(path, field.name) != field.default
         }
         for path in paths
     ]

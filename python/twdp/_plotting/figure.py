@@ -1,12 +1,27 @@
 """The picture's layout."""
 
+import warnings
+from typing import Any
+
 from matplotlib.figure import Figure
 
-from ..twdp_python import Channel
+from .._channel.channel import Channel
+from .._judge import ChannelWarning
 from .over_time import draw_envelope, draw_response, draw_track
 from .parts import Parts
 from .profiles import draw_delay_profile, draw_doppler_spectrum
 from .spans import choose_spans, varies
+from .units import quantity
+
+
+def draw_channel(arguments: dict[str, Any], duration: float | None) -> Figure:
+    """The picture of the channel that these arguments make."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ChannelWarning)  # the caller's own channel has told them
+        channel = Channel(**arguments)
+    title = f"fD = {quantity(channel.max_doppler(), 'Hz')}, seed {channel.seed()}"
+    normalized, band = arguments["normalize"], channel.samp_rate()
+    return draw(channel, normalized=normalized, title=title, duration=duration, band=band)
 
 
 def draw(

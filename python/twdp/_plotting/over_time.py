@@ -28,7 +28,7 @@ _TRACKS = {
 def _times(parts: Parts, spans: Spans, count: int) -> Floats:
     channel = parts.channel
     num_links = len(parts.paths) * channel.num_rx() * channel.num_tx()
-    if channel._diffuse() in ("filtered", "auto"):
+    if channel._settings()["diffuse"] in ("filtered", "auto"):
         # Filtered scatter makes a new frame for each far leap, and such leaps show only noise.
         affordable = max(_MOST_FRAMES // num_links, 50)
         if spans.fades > _FADES_IN_A_FRAME * affordable:

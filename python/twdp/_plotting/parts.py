@@ -8,13 +8,13 @@ import warnings
 import numpy as np
 from numpy.typing import NDArray
 
+from .._channel.channel import Channel
 from .._description.path import Path
 from .._description.spectrum import Lobe, Spectrum
 from .._description.track import values_at
 from .._support.checks import Floats
 from ..theory.parameters import powers as shares
 from ..theory.scatter import Scatter
-from ..twdp_python import Channel
 
 KINDS = ("Scatter", "Ray 1", "Ray 2")
 _POINTS_IN_A_LOBE = 1500
@@ -102,7 +102,7 @@ def _ray_shifts(channel: Channel) -> Floats:
             for path in channel.paths()
         ]
         # The count of sinusoids moves drawn angles. "xiao" takes any; filtered scatter has none.
-        count = channel._num_sinusoids()
+        count = channel._settings()["num_sinusoids"]
         kind = "xiao" if count else "ergodic"
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

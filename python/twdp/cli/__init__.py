@@ -7,7 +7,8 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from ..twdp_python import __version__, _active_simd_target
+from .._engine import __version__, active_simd_target
+from .._support.blocks import has_blocks
 
 # Each module has add_arguments(parser) and run(arguments) -> exit status.
 _SUBCOMMANDS = {
@@ -43,7 +44,8 @@ def _explain_missing(module: str) -> str:
 
 def _parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = _OneLineParser(prog="twdp", description="Two-wave with diffuse power fading.")
-    version = f"gr-twdp {__version__} (instruction set: {_active_simd_target()})"
+    parts = "with the GNU Radio blocks" if has_blocks() else "the library alone, with no blocks"
+    version = f"gr-twdp {__version__}, {parts} (instruction set: {active_simd_target()})"
     parser.add_argument("--version", action="version", version=version)
     subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in _SUBCOMMANDS.items():
@@ -69,6 +71,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         _report(f"{error.filename}: {error.strerror}" if error.filename else error)
     except ModuleNotFoundError as error:
         _report(_explain_missing(str(error.name)))
+    except ImportError as error:
+        _report(error)
     except MemoryError:
         _report("out of memory")
     except KeyboardInterrupt:

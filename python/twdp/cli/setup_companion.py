@@ -2,7 +2,7 @@
 
 import argparse
 
-from .._companion.registration import register, unregister
+from .._support.blocks import blocks_package
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -10,7 +10,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    verb, paths = ("removed", unregister()) if arguments.undo else ("wrote", register())
+    registration = blocks_package("setup-companion", "._companion.registration")
+    verb = "removed" if arguments.undo else "wrote"
+    paths = registration.unregister() if arguments.undo else registration.register()
     for path in paths:
         print(verb, path)
     if paths:

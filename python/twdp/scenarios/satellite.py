@@ -12,8 +12,8 @@ from .._description.path import Path
 from .._description.track import Track
 from .._support.checks import Floats, one_number
 from .arguments import positive
-from .keyframes import keyframes, ray
 from .carried import riding
+from .keyframes import keyframes, ray
 
 _EARTH_RADIUS = 6371e3
 _EARTH_GRAVITY = 398_600.44e9  # μ, in m³/s²

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 import pmt
 from gnuradio import blocks, gr
+from gnuradio.twdp import twdp_fader_cc
+from gnuradio.twdp._companion.log_level import log_level
 from numpy.typing import NDArray
 
-from .._support.log_level import log_level
 from ..theory.parameters import AOA1, AOA2
-from ..twdp_python import twdp_fader_cc
 
 MAX_DOPPLER = 1000.0
 _TRIAL_TAG = "trial"

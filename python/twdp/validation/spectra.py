@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from gnuradio.twdp import twdp_fader_cc
 from numpy.typing import NDArray
 
 from .. import measure, theory
@@ -12,7 +13,6 @@ from .._description.spectrum_names import named_spectrum
 from .._support.checks import Floats
 from ..theory.parameters import powers
 from ..theory.scatter import Scatter
-from ..twdp_python import twdp_fader_cc
 from .channels import MAX_DOPPLER, MODERATE, RAYLEIGH, Channel, stream_gain
 from .verdicts import Check
 

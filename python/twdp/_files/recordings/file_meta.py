@@ -12,8 +12,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import pmt
-
 from .recording import Hints, Recording
 from .samples import SampleFormat
 from .source import Source
@@ -92,6 +90,8 @@ def _starts_header(source: Source, offset: int) -> bool:
 
 
 def _read_header(source: Source) -> _Header:
+    import pmt  # here, so that other formats need no GNU Radio
+
     try:
         fields = pmt.deserialize_str(source.read(_HEADER_BYTES))
         header = {

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..twdp_python import twdp_awgn_cc, twdp_fader_cc, twdp_multipath_cc
+from .._blocks.fader import twdp_fader_cc
+from .._blocks.multipath import twdp_multipath_cc
+from .._blocks.noise import twdp_awgn_cc
 from . import translation
 from .translation import Entries, picked
 
@@ -52,7 +54,7 @@ def _aim(fader: twdp_fader_cc, angles: dict[str, float]) -> None:
 def _set_fader_rates(fader: twdp_fader_cc, entries: Entries) -> None:
     # A ray that is entered by its shift turns, so as to keep that shift.
     angles = translation.angles(picked(entries, *_RATES, "shift1", "shift2"))
-    fader._set_rates(entries["samp_rate"], translation.max_doppler(entries))
+    fader._set(samp_rate=entries["samp_rate"], max_doppler=translation.max_doppler(entries))
     _aim(fader, angles)
 
 
@@ -132,6 +134,9 @@ RECIPES = {
 
 def build(block_id: str, entries: Entries) -> tuple[Any, Entries]:
     """The block, and the entries with what fixes the spectra, which only stretch from here on."""
-    fixed = {"spectrum": translation.spectrum(entries), "first_doppler": translation.max_doppler(entries)}
+    fixed = {
+        "spectrum": translation.spectrum(entries),
+        "first_doppler": translation.max_doppler(entries),
+    }
     entries = entries | fixed
     return RECIPES[block_id].build(entries), entries

@@ -6,22 +6,22 @@ the user chose. An entry that a later release adds must have a default here.
 
 import dataclasses
 import math
-import reprlib
 from collections.abc import Callable
 from typing import Any
 
-from .. import scenarios
-from .._description.conversions import (
+from twdp import scenarios
+from twdp._channel.arguments import as_paths
+from twdp._description.conversions import (
     aoa_from_doppler,
     doppler_from_speed,
     gamma_from_delta,
     k_factor_from_db,
 )
-from .._description.path import Path
-from .._description.spectrum import Spectrum
-from .._description.spectrum_names import named_spectrum
-from .._profiles import profile, profile_doppler
-from .._support.checks import one_number, positive_number, real_array, whole_number
+from twdp._description.path import Path
+from twdp._description.spectrum import Spectrum
+from twdp._description.spectrum_names import named_spectrum
+from twdp._profiles import profile, profile_doppler
+from twdp._support.checks import one_number, positive_number, real_array, whole_number
 
 Entries = dict[str, Any]
 
@@ -86,7 +86,9 @@ def spectrum(entries: Entries) -> Spectrum | None:
         spread = _radians(entries, "angular_spread_deg", 0.1, 360)
         return Spectrum.directional(_radians(entries, "direction_deg"), spread**-2)
     if shape == "file":
-        from .._files.spectrum_table import load_spectrum  # here, as the readers are slow to load
+        from twdp._files.spectrum_table import (
+            load_spectrum,  # here, as the readers are slow to load
+        )
 
         measured, reach = load_spectrum(entries["spectrum_file"])
         # Shifts in Hz stay as they were measured, whatever Max Doppler the rays have.
@@ -95,25 +97,8 @@ def spectrum(entries: Entries) -> Spectrum | None:
     return named_spectrum(shape)
 
 
-def _row(index: int, row: Any) -> Path:
-    try:
-        return row if isinstance(row, Path) else Path(*row)
-    except ValueError as error:
-        raise ValueError(f"paths[{index}]: {error}") from None
-
-
-def _listed(rows: Any) -> list[Path]:
-    try:
-        return [_row(index, row) for index, row in enumerate(rows)]
-    except TypeError:
-        raise ValueError(
-            "paths must be a list of twdp.Path or of (delay, power_db, k_factor, gamma, aoa1, "
-            f"aoa2), such as [(0, 0), (1e-6, -6)], got {reprlib.repr(rows)}"
-        ) from None
-
-
 def _from_file(entries: Entries) -> list[Path]:
-    from .._files.path_table import load_paths  # here, as the readers are slow to load
+    from twdp._files.path_table import load_paths  # here, as the readers are slow to load
 
     return load_paths(entries["paths_file"], max_doppler=entries["first_doppler"])
 
@@ -155,7 +140,7 @@ def _hops(entries: Entries) -> list[Path]:
 
 _PATH_SOURCES: dict[str, Callable[[Entries], list[Path]]] = {
     "profile": _from_profile,
-    "list": lambda entries: _listed(entries["paths"]),
+    "list": lambda entries: as_paths(entries["paths"]),
     "file": _from_file,
     "high_speed_train": _train,
     "satellite_pass": _satellite,

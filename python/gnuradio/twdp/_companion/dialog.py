@@ -9,8 +9,8 @@ from typing import Any
 
 from gnuradio import gr
 
-from .._support.log_level import log_level
 from .blocks import build
+from .log_level import log_level
 from .translation import Entries, picked
 
 _FLAT = " (flat at this rate)"

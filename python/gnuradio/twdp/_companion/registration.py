@@ -10,7 +10,7 @@ from pathlib import Path
 from gnuradio import gr
 from gnuradio.grc.core.Config import Config
 
-from .._files.staging import staged
+from twdp._files.staging import staged
 
 _PACKAGE = Path(__file__).parents[1]
 _USER_BLOCKS = Path(Config.hier_block_lib_dir)

@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The parts of the extension twdp._engine.
+#pragma once
+
+#include "arguments.h"
+
+namespace gr::twdp::bindings
+{
+
+// Long work checks for signals after this many samples.
+inline constexpr size_t samples_between_checks = 1 << 20;
+
+void bind_channel(py::module_& module);
+void bind_gains(py::module_& module);
+void bind_noise(py::module_& module);
+
+} // namespace gr::twdp::bindings

@@ -1,0 +1,1 @@
+"""The three blocks in Python: their signatures and docstrings, on top of the extension."""

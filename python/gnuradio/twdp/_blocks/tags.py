@@ -1,0 +1,34 @@
+"""What both faders do at stream tags."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .._native import TagMethods
+else:
+    TagMethods = object  # a class of the extension supplies them
+
+
+class FollowsTags(TagMethods):
+    def redraw_tag(self) -> str:
+        """The key of the tag that starts a new realization. It is empty if there is none."""
+        return self._redraw_tag()
+
+    def set_redraw_tag(self, key: str | None) -> None:
+        """Start an independent realization at each tag with this `key`. None or "" ends that."""
+        self._set_redraw_tag(key)
+
+    def follow_rx_time(self) -> bool:
+        """Whether rx_time tags are followed."""
+        return self._follow_rx_time()
+
+    def set_follow_rx_time(self, follow: bool) -> None:
+        """If `follow` is true, move the channel on over the gaps that rx_time tags reveal."""
+        self._set_follow_rx_time(follow)
+
+    def follow_tx_time(self) -> bool:
+        """Whether tx_time tags are followed."""
+        return self._follow_tx_time()
+
+    def set_follow_tx_time(self, follow: bool) -> None:
+        """If `follow` is true, move the channel on to the time of each tx_time tag."""
+        self._set_follow_tx_time(follow)

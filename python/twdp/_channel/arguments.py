@@ -1,0 +1,81 @@
+"""From the arguments of the public calls to the dictionary that the engine takes."""
+
+import dataclasses
+import math
+import numbers
+import reprlib
+import secrets
+import sys
+from collections.abc import Iterable, Mapping, Sequence, Sized
+from typing import Any
+
+from .._description.path import Path
+from .._engine import MAX_PATHS
+from .._judge import ParameterError
+from .._profiles import profile
+
+Paths = str | Path | Iterable[Path | Sequence[float | None]]
+
+AOA1 = math.pi / 4
+AOA2 = 2.0943951023931957  # 2π/3, rounded as the engine rounds it
+DRAW_A_SEED = -1
+_PATH_FIELDS = frozenset(field.name for field in dataclasses.fields(Path))
+
+
+def as_paths(paths: Paths) -> list[Path]:
+    """The paths from a profile's name, one path, or rows of paths or of their arguments."""
+    if isinstance(paths, str):
+        return profile(paths)
+    if isinstance(paths, Path):
+        return [paths]
+    try:
+        return [_as_path(index, row) for index, row in enumerate(_limited(paths))]
+    except TypeError:
+        raise ParameterError(
+            "`paths` must be a list of twdp.Path or of (delay, power_db, k_factor, gamma, aoa1, "
+            f"aoa2), such as [(0, 0), (1e-6, -6)], or a profile's name, got {reprlib.repr(paths)}"
+        ) from None
+
+
+def _limited(rows: Iterable[Any]) -> Iterable[Any]:
+    """Ends an endless iterator."""
+    for index, row in enumerate(rows):
+        if index == MAX_PATHS:
+            count = len(rows) if isinstance(rows, Sized) else "more"
+            raise ParameterError(f"`paths` must be a list of 1 to {MAX_PATHS} paths, got {count}")
+        yield row
+
+
+def _as_path(index: int, row: Any) -> Path:
+    if isinstance(row, str | bytes | Mapping):
+        raise TypeError
+    try:
+        return row if isinstance(row, Path) else Path(*row)
+    except ParameterError as error:
+        raise ParameterError(f"paths[{index}]: {error.marked}", "paths") from None
+
+
+def chosen_seed(seed: int | None) -> int:
+    """None draws a fresh seed. The engine draws one for -1, which its caller then tells."""
+    return secrets.randbits(48) if seed is None else seed
+
+
+def told_seed(seed: int | None, caller: str) -> int:
+    """As chosen_seed, where no block is there to log the seed that -1 draws."""
+    if not (isinstance(seed, numbers.Real) and seed == DRAW_A_SEED):
+        return chosen_seed(seed)
+    drawn = chosen_seed(None)
+    print(f"{caller}: drew seed {drawn}", file=sys.stderr)
+    return drawn
+
+
+def named_arguments(local_names: dict[str, Any]) -> dict[str, Any]:
+    """A function's arguments, from the locals() of its first line."""
+    return {name: value for name, value in local_names.items() if name not in ("self", "__class__")}
+
+
+def flat_arguments(arguments: dict[str, Any]) -> dict[str, Any]:
+    """The flat fader's arguments as those of a channel of one path."""
+    own = {name: value for name, value in arguments.items() if name in _PATH_FIELDS}
+    others = {name: value for name, value in arguments.items() if name not in own}
+    return {**others, "paths": [Path(0.0, **own)]}

@@ -1,0 +1,138 @@
+"""The methods that twdp.Channel shares with the blocks."""
+
+import inspect
+import os
+import reprlib
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._description.path import Path
+from .._support.checks import Floats
+from . import truth
+from .arguments import Paths, as_paths, chosen_seed
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from .._engine import ChannelMethods
+else:
+    ChannelMethods = object  # a class of either extension supplies them
+
+
+def described(owner: object, values: dict[str, Any]) -> str:
+    """The call that makes `owner`, without the arguments that have their defaults."""
+    shown = []
+    for name, parameter in inspect.signature(type(owner).__init__).parameters.items():
+        if name in values and values[name] != parameter.default:
+            value = values[name]
+            is_long = name == "paths" and len(repr(value[:2])) * len(value) > 400
+            shown.append(f"{name}={f'<{len(value)} paths>' if is_long else _brief(value)}")
+    return f"{type(owner).__name__}({', '.join(shown)})"
+
+
+def _brief(value: object) -> str:
+    return repr(value) if len(repr(value)) <= 400 else reprlib.repr(value)
+
+
+class Fading(ChannelMethods):
+    """What every fading channel has."""
+
+    def _arguments(self) -> dict[str, Any]:
+        """The arguments of a twdp.Channel with the present settings."""
+        return {**self._settings(), "paths": self._paths()}
+
+    def _set(self, **values: float) -> None:
+        self._change(values)
+
+    def samp_rate(self) -> float:
+        """The sample rate in Hz."""
+        return float(self._settings()["samp_rate"])
+
+    def max_doppler(self) -> float:
+        """The largest Doppler shift in Hz."""
+        return float(self._settings()["max_doppler"])
+
+    def set_max_doppler(self, max_doppler: float) -> None:
+        """Change the largest Doppler shift to `max_doppler` Hz, with no step in the gain."""
+        self._set(max_doppler=max_doppler)
+
+    def seed(self) -> int:
+        """The seed in use, also when it was drawn."""
+        return int(self._settings()["seed"])
+
+    def set_seed(self, seed: int | None) -> None:
+        """Go on as if made with `seed`. None draws a seed, and -1 draws one and tells it.
+
+        The present seed changes nothing. To hear its first realization again, call
+        `Channel.reset`.
+        """
+        self._set(seed=chosen_seed(seed))
+
+    def sample_index(self) -> int:
+        """The absolute index of the next sample."""
+        return self._sample_index()
+
+    def save(self, file: str | os.PathLike[str]) -> None:
+        """Write the present settings to `file` as JSON, for `twdp.load_channel` and `--channel`.
+
+        The file describes the channel from its first sample. A pickle also keeps its place.
+        """
+        from .._files.channel_file import write_channel
+
+        write_channel(file, self._arguments())
+
+    def plot(self, duration: float | None = None) -> "Figure":
+        """The figure of `twdp plot`, over `duration` seconds or a time that suits the channel."""
+        from .._plotting import draw_channel
+
+        return draw_channel(self._arguments(), duration)
+
+
+class Wideband(Fading):
+    """What a channel of several paths and antennas has."""
+
+    def num_tx(self) -> int:
+        """The number of transmit antennas."""
+        return int(self._settings()["num_tx"])
+
+    def num_rx(self) -> int:
+        """The number of receive antennas."""
+        return int(self._settings()["num_rx"])
+
+    def filter_delay(self) -> int:
+        """The latency in samples that fractional delays add. It is 0 if all delays are whole."""
+        return self._filter_delay()
+
+    def paths(self) -> list[Path]:
+        """A copy of the present paths."""
+        return self._paths()
+
+    def set_paths(self, paths: Paths) -> None:
+        """Change the paths to `paths`, which are matched to the present ones by index.
+
+        Their number, spectra and tracks are fixed, and so are their delays without `max_delay`.
+        """
+        self._set_paths(as_paths(paths))
+
+    def path_gains(self, indices: ArrayLike) -> NDArray[np.complex64]:
+        """The gains at the absolute sample `indices`, under the present settings.
+
+        The shape is (len(indices), num_rx, num_tx, len(paths)), and path powers are included.
+        """
+        return self._snapshot().path_gains(truth.as_indices(indices))
+
+    def path_delays(self, indices: ArrayLike) -> Floats:
+        """The delays in seconds at the absolute sample `indices`: (len(indices), len(paths))."""
+        return self._snapshot().path_delays(truth.as_indices(indices))
+
+    def frequency_response(
+        self, indices: ArrayLike, frequencies: ArrayLike
+    ) -> NDArray[np.complex64]:
+        """The response at the absolute sample `indices` and the baseband `frequencies` in Hz.
+
+        The shape is (len(indices), num_rx, num_tx, len(frequencies)). The latency of
+        `filter_delay()` is left out.
+        """
+        return truth.frequency_response(self._snapshot(), indices, frequencies)
