@@ -85,12 +85,12 @@ BOOST_AUTO_TEST_CASE(a_change_of_doppler_keeps_every_phase)
     const exact before = link_gain(channel, 0, 0, now);
     change values;
     values.max_doppler = 0.2;
-    values.aoa1 = 2.5;
+    values["aoa1"] = 2.5;
     channel.apply(values, now);
     BOOST_TEST(link_gain(channel, 0, 0, now) == before);
 
     values.max_doppler = 0.1;
-    values.gamma = 2;
+    values["gamma"] = 2;
     BOOST_CHECK_THROW(channel.apply(values, now), std::invalid_argument);
     BOOST_TEST(channel.config().max_doppler == 0.2);
 }
