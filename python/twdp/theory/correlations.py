@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._description.spectrum import Spectrum
 from .._support.checks import Floats, real_array, whole_number
 from .parameters import AOA1, AOA2, GAMMA, K_FACTOR, checked, powers
-from .scatter import Scatter
+from .scatter import SpectrumFormulas
 
 _MAX_SINUSOIDS = 4096
 _MAX_FINITE_N_LAG = 1e4  # fD·τ; the cost of each lag grows with it
@@ -38,7 +38,7 @@ def autocorrelation(
     x = _doppler_phase(tau, max_doppler)
     # Rzz = r + pd·ρ
     rays = p1 * np.exp(1j * x * np.cos(aoa1)) + p2 * np.exp(1j * x * np.cos(aoa2))
-    return rays + pd * Scatter(spectrum).correlation(x)
+    return rays + pd * SpectrumFormulas(spectrum).correlation(x)
 
 
 def quadrature_autocorrelation(
@@ -97,7 +97,7 @@ def power_autocorrelation(
     p1, p2, pd = powers(k_factor, gamma)
     x = _doppler_phase(tau, max_doppler)
     phase1, phase2 = x * np.cos(aoa1), x * np.cos(aoa2)
-    scatter = Scatter(spectrum)
+    scatter = SpectrumFormulas(spectrum)
     diffuse = pd * scatter.correlation(x)
     rays = p1 * np.exp(1j * phase1) + p2 * np.exp(1j * phase2)
     # R = 1 + pd²·|ρ|² + 2pd·Re(r·ρ*) + 2p1·p2·cos (ω1−ω2)τ − pd²·(fc + fs)

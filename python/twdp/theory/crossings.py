@@ -32,7 +32,7 @@ from .parameters import (
     require_integrable,
     specular_range,
 )
-from .scatter import Scatter
+from .scatter import SpectrumFormulas
 
 # This many √pd above the rays' sum, the rate underflows.
 _REACH = 28.0
@@ -89,7 +89,7 @@ def _log_rate(
         level=level, max_doppler=max_doppler, k_factor=k_factor, gamma=gamma, aoa1=aoa1, aoa2=aoa2
     )
     require_integrable(k_factor)
-    mean, deviation = Scatter(spectrum).moments()
+    mean, deviation = SpectrumFormulas(spectrum).moments()
     c1, c2 = np.cos(aoa1) + mean, np.cos(aoa2) + mean
     with np.errstate(divide="ignore", over="ignore"):
         per_cycle = per_channel(_log_cycle_rate, level, k_factor, gamma, c1, c2, deviation)

@@ -14,8 +14,8 @@ from .shapes import Complexes, shape_of
 _MAX_LAG = 1e8  # fD·τ; complex Bessel functions end a little beyond
 
 
-class Scatter:
-    """The sum of a spectrum's lobes. None is the isotropic ring."""
+class SpectrumFormulas:
+    """The density, correlation and moments of a spectrum. None is the isotropic ring."""
 
     def __init__(self, spectrum: Spectrum | None) -> None:
         if spectrum is None:
@@ -74,5 +74,8 @@ def doppler_spectrum(
         raise ValueError("max_doppler must be above 0 for the scatter to have a density, got 0")
     *_, pd = powers(k_factor, 0)
     with np.errstate(over="ignore", invalid="ignore"):
-        density = Scatter(spectrum).density(frequency / max_doppler) / max_doppler
+        density = SpectrumFormulas(spectrum).density(frequency / max_doppler) / max_doppler
         return np.where(pd > 0, pd * density, 0)[()]
+
+
+Scatter = SpectrumFormulas  # until its last user has the new name
