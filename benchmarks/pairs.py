@@ -4,11 +4,14 @@ import argparse
 import statistics
 import time
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
-from gnuradio import blocks, gr, twdp
 
-Maker = Callable[[], gr.basic_block]
+import twdp
+
+Block = Any  # GNU Radio is imported only where it is used, as Sionna's Python may lack it
+Maker = Callable[[], Block]
 Measure = Callable[[], float]
 
 ROUNDS = 15
@@ -17,7 +20,7 @@ LTE_RATE = 30.72e6
 TDL_A = twdp.profile("TDL-A", 300e-9)
 
 
-def _next_progress(block: gr.basic_block) -> tuple[int, float]:
+def _next_progress(block: Block) -> tuple[int, float]:
     """The count and the time just as a call ends, since a slow block's calls are long."""
     before = block.nitems_written(0)
     while block.nitems_written(0) == before:
@@ -26,9 +29,10 @@ def _next_progress(block: gr.basic_block) -> tuple[int, float]:
 
 
 def in_flowgraph(
-    make: Maker, meanwhile: Callable[[gr.basic_block], None] = lambda _: time.sleep(SECONDS)
+    make: Maker, meanwhile: Callable[[Block], None] = lambda _: time.sleep(SECONDS)
 ) -> Measure:
     """MS/s from null sources to null sinks, once the flowgraph is under way."""
+    from gnuradio import blocks, gr
 
     def measure() -> float:
         block, flowgraph = make(), gr.top_block()

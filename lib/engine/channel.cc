@@ -50,10 +50,10 @@ void channel::forget()
     }
 }
 
-void channel::reset()
+void channel::reset(uint64_t realization)
 {
     forget();
-    d_model.redraw(0, 0);
+    d_model.redraw(realization, origin_of(realization, config()));
     d_index = static_cast<uint64_t>(config().start_sample);
 }
 

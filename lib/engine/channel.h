@@ -8,6 +8,12 @@
 namespace gr::twdp::engine
 {
 
+// The time zero of a realization that is drawn before the first sample.
+inline uint64_t origin_of(uint64_t realization, const settings& channel)
+{
+    return realization == 0 ? 0 : static_cast<uint64_t>(channel.start_sample);
+}
+
 // For one thread at a time. After construction nothing allocates, except to throw, and what throws
 // changes nothing. Streams come as one pointer for each antenna.
 class channel
@@ -36,8 +42,8 @@ public:
     // Makes all input so far silence.
     void forget();
 
-    // Goes back to the first sample and realization, with the present settings.
-    void reset();
+    // Goes back to the first sample, with the present settings, as after so many redraws there.
+    void reset(uint64_t realization = 0);
 
     // All that a copy needs besides the settings, to go on as this channel would. These allocate.
     struct state {

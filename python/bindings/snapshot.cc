@@ -50,7 +50,10 @@ void bind_snapshot(py::module_& module)
     // Each extension holds an engine of its own, so they share no type.
     py::class_<engine::model>(module, "Snapshot", py::module_local())
         .def("settings", [](const engine::model& self) { return from_settings(self.config()); })
-        .def("num_paths", &engine::model::num_paths)
+        .def("gains_shape",
+             [](const engine::model& self) {
+                 return std::tuple(self.num_rx(), self.num_tx(), self.num_paths());
+             })
         .def("path_gains", &path_gains)
         .def("path_delays", &path_delays);
 }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "node_source.h"
 
+#include "engine/simd/sum_slow_sinusoids.h"
+
 namespace gr::twdp::engine
 {
 namespace
@@ -15,6 +17,23 @@ void add_scaled_nodes(sample factor, const sample* in, size_t count, sample* out
     constexpr unsigned shift = 9;
     static_assert(size_t{1} << shift == max_batches * nodes_per_batch);
     simd::apply_gains(operation::accumulate, {&factor, 0, shift}, 0, count, in, out);
+}
+
+// No term is faster than `cycles_per_sample`.
+void sum_at_nodes(const sinusoid* terms,
+                  size_t count,
+                  double cycles_per_sample,
+                  uint64_t first,
+                  const segment_plan& plan,
+                  sample* nodes)
+{
+    const double cycles =
+        cycles_per_sample * static_cast<double>(uint64_t{plan.nodes_per_page()} << plan.shift);
+    if (cycles <= simd::slow_cycles && count > num_rays) {
+        simd::sum_slow_sinusoids(terms, count, first, plan.shift, plan.batches, cycles, nodes);
+    } else {
+        simd::sum_sinusoids(terms, count, first, plan.shift, plan.batches, nodes);
+    }
 }
 
 } // namespace
@@ -52,8 +71,8 @@ node_source::nodes(size_t path_index, component what, uint64_t first, const segm
     const size_t page_size = plan.nodes_per_page();
     const auto sum = [&](size_t from, size_t count, aligned_samples& pages) {
         for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
-            simd::sum_sinusoids(path.link(pair) + from, count, first, plan.shift, plan.batches,
-                                &pages[pair * page_size]);
+            sum_at_nodes(path.link(pair) + from, count, d_model.cycles_per_sample(), first, plan,
+                         &pages[pair * page_size]);
         }
     };
     if (what == component::ray1 || what == component::ray2) {

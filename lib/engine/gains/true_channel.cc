@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "true_channel.h"
 
-#include "gain_generator.h"
-
 namespace gr::twdp::engine
 {
 namespace
@@ -34,10 +32,21 @@ void pause_at(size_t row, size_t values_each, const pause& between)
 std::vector<sample>
 path_gains(const model& source, const std::vector<int64_t>& indices, const pause& between)
 {
-    const size_t num_paths = source.num_paths();
-    check_indices(indices, source.num_pairs() * num_paths);
-    std::vector<sample> gains(indices.size() * source.num_pairs() * num_paths);
+    check_indices(indices, source.num_pairs() * source.num_paths());
+    std::vector<sample> gains(indices.size() * source.num_pairs() * source.num_paths());
     gain_generator generator(source);
+    write_path_gains(source, generator, indices, gains.data(), between);
+    return gains;
+}
+
+void write_path_gains(const model& source,
+                      gain_generator& generator,
+                      const std::vector<int64_t>& indices,
+                      sample* out,
+                      const pause& between)
+{
+    const size_t num_paths = source.num_paths();
+    std::fill_n(out, indices.size() * source.num_pairs() * num_paths, sample{});
     std::array<sample, simd::overrun> factor{};
     for (size_t n = 0; n < indices.size(); ++n) {
         pause_at(n, source.num_pairs() * num_paths, between);
@@ -53,12 +62,11 @@ path_gains(const model& source, const std::vector<int64_t>& indices, const pause
                 for (size_t pair = 0; pair < source.num_pairs(); ++pair) {
                     generator.apply(simd::operation::accumulate, {p, pair, what}, index, 1,
                                     factor.data(),
-                                    &gains[(n * source.num_pairs() + pair) * num_paths + p]);
+                                    &out[(n * source.num_pairs() + pair) * num_paths + p]);
                 }
             }
         }
     }
-    return gains;
 }
 
 std::vector<double>

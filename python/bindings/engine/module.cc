@@ -17,6 +17,7 @@ PYBIND11_MODULE(_engine, module)
     module.attr("MAX_PATHS") = engine::max_paths;
     bindings::bind_description(module);
     bindings::bind_snapshot(module);
+    bindings::bind_batch(module);
     bindings::bind_channel(module);
     bindings::bind_gains(module);
     bindings::bind_noise(module);

@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _engine
 from .._judge import warn
 from .arguments import Paths, as_paths, named_arguments, told_seed
+from .batches import Batches, UsedNumbers
 from .methods import Wideband, described
+from .truth import as_indices
 
 
 class Channel(Wideband, _engine.Channel):
@@ -76,19 +78,21 @@ class Channel(Wideband, _engine.Channel):
         arguments.update(paths=as_paths(paths), seed=told_seed(seed, "twdp.Channel"))
         super().__init__(arguments)
         self._takes_one_axis = (num_rx if reverse else num_tx) == 1
-        self._warn_of_doubts()
+        self._used = UsedNumbers()
+        self._settings_changed()
 
-    def _warn_of_doubts(self) -> None:
+    def _settings_changed(self) -> None:
+        self._kept_batches: Batches | None = None
         for doubt in self._new_doubts():
             warn(*doubt)
 
     def _set(self, **values: float) -> None:
         self._change(values)
-        self._warn_of_doubts()
+        self._settings_changed()
 
     def set_paths(self, paths: Paths) -> None:
         super().set_paths(paths)
-        self._warn_of_doubts()
+        self._settings_changed()
 
     def set_seed(self, seed: int | None) -> None:
         super().set_seed(told_seed(seed, "twdp.Channel"))
@@ -101,6 +105,35 @@ class Channel(Wideband, _engine.Channel):
         rows, self._takes_one_axis = self._fade(samples)
         return self._shaped(rows)
 
+    def _batches(self) -> Batches:
+        batches = self._kept_batches = self._kept_batches or super()._batches()
+        return batches
+
+    def batch(
+        self, rows: ArrayLike, realizations: ArrayLike | None = None
+    ) -> NDArray[np.complex64]:
+        """Fade each row with a realization of its own, and leave the stream alone.
+
+        A row is faded as a burst is. There is silence before and after it, it keeps its length and
+        has no latency, and its item n has the gains of index `start_sample` + n.
+
+        Args:
+            rows: Samples of shape (b, n) or (b, num_tx, n). The result has the shape (b, n) or
+                (b, num_rx, n).
+            realizations: One number for each row, from 0 to 2^63 - 1. Realization r is the channel
+                that r calls of `redraw` give a new `Channel`. None takes the lowest numbers that no
+                batch of this object has used. Copies count on their own, so a data loader passes
+                its item numbers.
+        """
+        batches = self._batches()
+        samples = batches.as_rows(rows)
+        if realizations is None:
+            return batches.faded(samples, self._used.take(len(samples)))
+        numbers = as_indices(realizations, "realizations")
+        faded = batches.faded(samples, numbers)
+        self._used.add(numbers)
+        return faded
+
     def flush(self) -> NDArray[np.complex64]:
         """What is still inside, as if silence followed: the latency and the longest echo."""
         return self._shaped(self._flush())
@@ -110,20 +143,25 @@ class Channel(Wideband, _engine.Channel):
         self._redraw()
 
     def reset(self) -> None:
-        """Go back to the first sample and the first realization, with the present settings."""
+        """Go back to the first sample and the first realization, with the present settings.
+
+        Batches count their realizations from 0 again.
+        """
         self._reset()
+        self._used = UsedNumbers()
 
     def __repr__(self) -> str:
         return described(self, self._arguments())
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"arguments": self._arguments(), "place": self._state(), "own": vars(self)}
+        own = {**vars(self), "_used": self._used.state(), "_kept_batches": None}
+        return {"arguments": self._arguments(), "place": self._state(), "own": own}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         _engine.Channel.__init__(self, state["arguments"])
         self._restore(*state["place"])
         self._new_doubts()  # the original has told them
-        vars(self).update(state["own"])
+        vars(self).update(state["own"], _used=UsedNumbers(*state["own"]["_used"]))
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The default one does not serve the oldest protocols of pickle."""

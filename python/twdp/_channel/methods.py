@@ -1,6 +1,7 @@
 """The methods that twdp.Channel shares with the blocks."""
 
 import inspect
+import math
 import os
 import reprlib
 from typing import TYPE_CHECKING, Any
@@ -9,9 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._description.path import Path
+from .._judge import warn
 from .._support.checks import Floats
 from . import truth
 from .arguments import Paths, as_paths, chosen_seed
+from .batches import Batches
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -19,6 +22,8 @@ if TYPE_CHECKING:
     from .._engine import ChannelMethods
 else:
     ChannelMethods = object  # a class of either extension supplies them
+
+_WIDEST_PASSBAND = 0.98
 
 
 def described(owner: object, values: dict[str, Any]) -> str:
@@ -93,6 +98,8 @@ class Fading(ChannelMethods):
 class Wideband(Fading):
     """What a channel of several paths and antennas has."""
 
+    _has_told_of_band = False
+
     def num_tx(self) -> int:
         """The number of transmit antennas."""
         return int(self._settings()["num_tx"])
@@ -116,23 +123,58 @@ class Wideband(Fading):
         """
         self._set_paths(as_paths(paths))
 
-    def path_gains(self, indices: ArrayLike) -> NDArray[np.complex64]:
-        """The gains at the absolute sample `indices`, under the present settings.
+    def _batches(self) -> Batches:
+        return Batches(self._arguments())
 
-        The shape is (len(indices), num_rx, num_tx, len(paths)), and path powers are included.
+    def path_gains(
+        self, indices: ArrayLike, *, realizations: ArrayLike | None = None
+    ) -> NDArray[np.complex64]:
+        """The gains, of shape (len(indices), num_rx, num_tx, len(paths)), with the paths' powers.
+
+        Args:
+            indices: Absolute sample indices, past or future. The present settings apply to all.
+            realizations: Numbers of realizations, as in `Channel.batch`. If they are given, the
+                result has a leading axis for them, and else it is that of the running channel.
         """
-        return self._snapshot().path_gains(truth.as_indices(indices))
+        if realizations is None:
+            return self._snapshot().path_gains(truth.as_indices(indices))
+        return truth.batch_gains(self._batches(), indices, realizations)
 
     def path_delays(self, indices: ArrayLike) -> Floats:
         """The delays in seconds at the absolute sample `indices`: (len(indices), len(paths))."""
         return self._snapshot().path_delays(truth.as_indices(indices))
 
     def frequency_response(
-        self, indices: ArrayLike, frequencies: ArrayLike
+        self, indices: ArrayLike, frequencies: ArrayLike, *, realizations: ArrayLike | None = None
     ) -> NDArray[np.complex64]:
-        """The response at the absolute sample `indices` and the baseband `frequencies` in Hz.
+        """The response, of shape (len(indices), num_rx, num_tx, len(frequencies)).
 
-        The shape is (len(indices), num_rx, num_tx, len(frequencies)). The latency of
-        `filter_delay()` is left out.
+        The latency of `filter_delay()` is left out.
+
+        Args:
+            indices: Absolute sample indices, past or future. The present settings apply to all.
+            frequencies: Baseband frequencies in Hz. Where delays are fractional, the faded samples
+                follow the response only within the `passband`, and a frequency beyond it warns.
+            realizations: Numbers of realizations, as in `Channel.batch`. If they are given, the
+                result has a leading axis for them, and else it is that of the running channel.
         """
-        return truth.frequency_response(self._snapshot(), indices, frequencies)
+        response = truth.Response(self._snapshot(), indices, frequencies)
+        self._doubt_band(response.frequencies)
+        if realizations is None:
+            return response.present()
+        return response.of_realizations(self._batches(), realizations)
+
+    def _doubt_band(self, frequencies: Floats) -> None:
+        if self._has_told_of_band or not self.filter_delay() or not frequencies.size:
+            return
+        settings = self._settings()
+        needed = 2 * float(np.max(np.abs(frequencies))) / settings["samp_rate"]
+        if needed > settings["passband"] * (1 + 1e-9):
+            self._has_told_of_band = True
+            cure = f"`passband`={math.ceil(needed * 100 - 1e-6) / 100:g}"
+            warn(
+                f"frequency_response was asked at ±{needed * settings['samp_rate'] / 2:g} Hz, but "
+                f"the faded samples follow it only within {settings['passband']:g} of the sample "
+                f"rate; give {cure if needed <= _WIDEST_PASSBAND else 'a higher `samp_rate`'}",
+                "passband",
+            )

@@ -1,5 +1,7 @@
 """The true channel at any samples and frequencies, for receivers that are to know it."""
 
+import itertools
+import math
 import reprlib
 
 import numpy as np
@@ -8,6 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from .._engine import MAX_GAINS, Snapshot
 from .._judge import ParameterError
 from .._support.checks import Floats
+from .batches import Batches, Samples
+
+_MOST_KEPT_TURNS = 1 << 20
 
 
 def _as_list(values: ArrayLike) -> NDArray[np.generic] | None:
@@ -45,22 +50,63 @@ def _as_frequencies(values: ArrayLike) -> Floats:
     return hertz
 
 
-def frequency_response(
-    channel: Snapshot, indices: ArrayLike, frequencies: ArrayLike
-) -> NDArray[np.complex64]:
-    """H[n, r, t, f] = Σ_p gains[n, r, t, p] · exp(−j2πf · delays[n, p])"""
-    when, hertz = as_indices(indices), _as_frequencies(frequencies)
-    settings = channel.settings()
-    rows = len(when) * settings["num_rx"] * settings["num_tx"]
-    if len(hertz) > (most := MAX_GAINS // max(channel.num_paths(), rows)):
+def _check_size(name: str, length: int, values_each: int) -> None:
+    if length > (most := MAX_GAINS // max(values_each, 1)):
         raise ParameterError(
-            f"len(`frequencies`) must be at most {most} for these indices, got {len(hertz)}"
+            f"len(`{name}`) must be at most {most} for these indices, got {length}"
         )
-    gains, delays = channel.path_gains(when), channel.path_delays(when)
-    response = np.empty((*gains.shape[:3], len(hertz)), np.complex64)
-    # One product serves each run of indices over which no delay moves.
-    starts = np.flatnonzero(np.any(np.diff(delays, axis=0, prepend=np.nan) != 0, axis=1))
-    for first, end in zip(starts, [*starts[1:], len(when)], strict=False):
-        turns = np.exp(-2j * np.pi * np.outer(delays[first], hertz)).astype(np.complex64)
-        response[first:end] = np.tensordot(gains[first:end], turns, 1)
-    return response
+
+
+def batch_gains(batches: Batches, indices: ArrayLike, realizations: ArrayLike) -> Samples:
+    when, numbers = as_indices(indices), as_indices(realizations, "realizations")
+    _check_size("realizations", len(numbers), len(when) * math.prod(batches.gains_shape))
+    return batches.path_gains(when, numbers)
+
+
+class Response:
+    """H[n, r, t, f] = Σ_p gains[n, r, t, p] · exp(−j2πf · delays[n, p])"""
+
+    def __init__(self, channel: Snapshot, indices: ArrayLike, frequencies: ArrayLike) -> None:
+        self._channel = channel
+        self._indices, self.frequencies = as_indices(indices), _as_frequencies(frequencies)
+        *antennas, num_paths = channel.gains_shape()
+        self._shape = (len(self._indices), *antennas, len(self.frequencies))
+        _check_size("frequencies", self._shape[-1], max(num_paths, math.prod(self._shape[:-1])))
+        self._delays = channel.path_delays(self._indices)
+        # One product serves each run of indices over which no delay moves.
+        moves = np.any(np.diff(self._delays, axis=0, prepend=np.nan) != 0, axis=1)
+        self._runs = list(itertools.pairwise([*np.flatnonzero(moves), len(self._indices)]))
+        self._kept_turns: dict[int, Samples] = {}
+
+    def _turns(self, row: int) -> Samples:
+        """exp(−j2πf · delay) at one index. The first few are kept for later realizations."""
+        if row in self._kept_turns:
+            return self._kept_turns[row]
+        cycles = np.outer(self._delays[row], self.frequencies)
+        # Single precision is enough once the whole cycles are gone.
+        angles = (2 * np.pi * (np.rint(cycles) - cycles)).astype(np.float32)
+        turns = np.cos(angles) + 1j * np.sin(angles)
+        if len(self._kept_turns) * turns.size < _MOST_KEPT_TURNS:
+            self._kept_turns[row] = turns
+        return turns
+
+    def _fill(self, gains: Samples, out: Samples) -> None:
+        """Both have a leading axis of realizations."""
+        for first, end in self._runs:
+            rows = gains[:, first:end].reshape(len(gains), -1, gains.shape[-1])
+            # A view, as each realization's part of a run lies in one piece.
+            results = out[:, first:end].reshape(*rows.shape[:2], out.shape[-1])
+            np.matmul(rows, self._turns(first), out=results)
+
+    def present(self) -> Samples:
+        """That of the channel as it is."""
+        out = np.empty(self._shape, np.complex64)
+        self._fill(self._channel.path_gains(self._indices)[np.newaxis], out[np.newaxis])
+        return out
+
+    def of_realizations(self, batches: Batches, realizations: ArrayLike) -> Samples:
+        numbers = as_indices(realizations, "realizations")
+        _check_size("realizations", len(numbers), math.prod(self._shape))
+        out = np.empty((len(numbers), *self._shape), np.complex64)
+        batches.from_gains(self._indices, numbers, out, self._fill)
+        return out

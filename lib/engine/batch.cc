@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "batch.h"
+
+#include <algorithm>
+
+namespace gr::twdp::engine
+{
+namespace
+{
+
+constexpr size_t piece_length = 1 << 18;
+
+settings on_one_thread(settings given)
+{
+    given.num_threads = 1;
+    return given;
+}
+
+// A stream's pages are long, to be cheap for each sample. A few gains that lie close together are
+// cheaper from the shortest page that holds them, over which the sinusoids hardly turn.
+segment_plan plan_for(gain_generator& generator, const model& source, uint64_t span)
+{
+    const segment_plan usual = generator.cheapest_plan();
+    for (const interpolator& rule : interpolators()) {
+        segment_plan plan = longest_segments(rule, source.cycles_per_sample());
+        if (plan.page_length() <= span) {
+            continue;
+        }
+        while (plan.shift > 1 && plan.page_length() / 2 > span) {
+            --plan.shift;
+        }
+        return plan.page_length() <= usual.page_length() ? plan : usual;
+    }
+    return usual;
+}
+
+} // namespace
+
+batch::batch(settings given) : d_model(on_one_thread(std::move(given))) {}
+
+void batch::fade(
+    uint64_t realization, const sample* in, sample* out, size_t length, const pause& between)
+{
+    if (!d_channel) {
+        d_channel.emplace(d_model.config());
+    }
+    d_channel->reset(realization);
+    // Output n needs the input up to n + ahead, which is silence past the end of the row.
+    const size_t ahead = d_channel->filter_delay();
+    const auto rows_from = [length](auto* first, size_t num_rows, size_t column) {
+        std::array<decltype(first), max_antennas> rows{};
+        for (size_t row = 0; row < num_rows; ++row) {
+            rows[row] = first + row * length + column;
+        }
+        return rows;
+    };
+    const size_t num_tx = d_model.num_tx();
+    d_channel->preload(rows_from(in, num_tx, 0).data(), std::min(ahead, length));
+    d_channel->preload(nullptr, ahead - std::min(ahead, length));
+    for (size_t done = 0; done < length; done += piece_length) {
+        if (done > 0) {
+            between();
+        }
+        const size_t count = std::min(piece_length, length - done);
+        const size_t first = std::min(done + ahead, length);
+        auto inputs = rows_from(in, num_tx, first);
+        if (first + count > length) {
+            d_last_piece.assign(num_tx * count, 0);
+            for (size_t tx = 0; tx < num_tx; ++tx) {
+                std::copy_n(inputs[tx], length - first, &d_last_piece[tx * count]);
+                inputs[tx] = &d_last_piece[tx * count];
+            }
+        }
+        d_channel->fade(inputs.data(), rows_from(out, d_model.num_rx(), done).data(), count);
+    }
+}
+
+void batch::path_gains(uint64_t realization,
+                       const std::vector<int64_t>& indices,
+                       sample* out,
+                       const pause& between)
+{
+    if (indices.empty()) {
+        return;
+    }
+    if (!d_generator) {
+        d_generator.emplace(d_model);
+    }
+    d_model.redraw(realization, origin_of(realization, d_model.config()));
+    const auto [first, last] = std::minmax_element(indices.begin(), indices.end());
+    d_generator->set_plan(plan_for(*d_generator, d_model, static_cast<uint64_t>(*last - *first)));
+    write_path_gains(d_model, *d_generator, indices, out, between);
+}
+
+} // namespace gr::twdp::engine
