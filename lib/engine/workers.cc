@@ -13,7 +13,7 @@ namespace gr::twdp::engine
 namespace
 {
 
-// Parts begin at multiples of this, as most batches do.
+// Parts begin at multiples of this, as most groups do.
 constexpr size_t grain = 1024;
 
 // Each thread has its own pages and frames, so a very large channel gets fewer than were asked for.
@@ -107,7 +107,7 @@ private:
     std::condition_variable d_finished;
     bool d_stopping = false;
     ports d_rest;
-    size_t d_least = 0; // shorter parts would waste much of a batch
+    size_t d_least = 0; // shorter parts would waste much of a group
     size_t d_untaken = 0;
     size_t d_unfinished = 0;
 };

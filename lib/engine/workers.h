@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Sharing a stretch of the streams among threads.
+// Sharing the samples of a call among threads.
 #pragma once
 
 #include "engine/filter/multipath_filter.h"
@@ -11,7 +11,7 @@ namespace gr::twdp::engine
 {
 
 // A filter for each thread, the caller's included. Gains are a function of the index, so each takes
-// its own part of a stretch, and they share nothing that changes meanwhile.
+// its own part of a call, and they share nothing that changes meanwhile.
 class workers
 {
 public:

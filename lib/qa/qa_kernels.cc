@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Each kernel against plain arithmetic. Buffers have their exact sizes, for AddressSanitizer.
 #include "engine/filter/fractional_delay.h"
-#include "engine/simd/octets.h"
+#include "engine/simd/lane_fft.h"
 #include "reference.h"
 
 namespace gr::twdp::engine::qa
@@ -58,7 +58,7 @@ BOOST_AUTO_TEST_CASE(a_ramp_of_delay_reads_a_tone_between_its_samples)
         constexpr size_t history = 40;
         const auto tone = [](double time) { return std::polar(1.0, 2 * pi * 0.39 * time); };
         for (const double slope : {0.0, 1e-6, -1e-4, 1e-4, 0.01}) {
-            for (const size_t count : {size_t{1}, size_t{33}, simd::max_stretch}) {
+            for (const size_t count : {size_t{1}, size_t{33}, simd::max_track_run}) {
                 std::vector<sample> in(history + count + simd::overrun);
                 for (size_t n = 0; n < in.size(); ++n) {
                     in[n] = sample(tone(static_cast<double>(n) - history));
@@ -82,11 +82,11 @@ BOOST_AUTO_TEST_CASE(modulation_is_a_chirp_with_a_ramp_of_power)
     on_every_target([] {
         const random_stream random(7, 0, 0);
         for (const uint64_t draw : {0, 3, 6, 9}) {
-            const stretch track{simd::max_stretch,     {},
+            const stretch track{simd::max_track_run,   {},
                                 {-1, 0.002},           {0.1, 1e-3},
                                 {0.9, -1e-3},          random.bits(draw),
                                 random.bits(draw + 1), random.bits(draw + 2)};
-            std::vector<sample> out(simd::max_stretch);
+            std::vector<sample> out(simd::max_track_run);
             simd::modulation(track, simd::component::ray2, out.size(), out.data());
             double worst = 0;
             for (uint64_t n = 0, phase = track.phase; n < out.size(); ++n) {
@@ -158,24 +158,24 @@ BOOST_AUTO_TEST_CASE(eight_blocks_are_convolved_by_transform)
     on_every_target([] {
         const std::array<float, 3> weights = {0.5F, -0.25F, 1};
         const sample gain(0.6F, -0.8F);
-        for (size_t size = simd::min_octet_fft; size <= simd::max_octet_fft; size *= 2) {
+        for (size_t size = simd::min_fft_size; size <= simd::max_fft_size; size *= 2) {
             const size_t length = size - 7;
             const std::vector<sample> in = noise(8 * length + 6, 6);
             simd::block_starts starts{};
             std::generate(starts.begin(), starts.end(),
                           [length, at = size_t{0}]() mutable { return length * at++; });
-            std::vector<simd::octet> bins(size);
+            std::vector<simd::lane_samples> bins(size);
             simd::gather_blocks(in.data(), starts, length + 6, bins.data());
             simd::forward_fft(bins.data(), size);
 
-            std::vector<simd::octet> response(size);
-            simd::octet gains{};
+            std::vector<simd::lane_samples> response(size);
+            simd::lane_samples gains{};
             gains.real[5] = gain.real() / static_cast<float>(size);
             gains.imag[5] = gain.imag() / static_cast<float>(size);
             simd::add_taps(gains, weights.data(), weights.size(), &response[6]);
             simd::forward_fft(response.data(), size);
 
-            std::vector<simd::octet> product(size);
+            std::vector<simd::lane_samples> product(size);
             const simd::filter_input input{bins.data(), response.data(), 5};
             const simd::lane_values unused{};
             simd::apply_responses(&input, 1, &unused, 1, size, product.data());

@@ -71,7 +71,7 @@ BOOST_AUTO_TEST_CASE(both_ways_of_filtering_give_the_sum_over_paths)
             for (const double longest_delay : {7.3, 90.0, 700.5}) {
                 channel fader(dense_channel(doppler, longest_delay));
                 const delay_design delays(fader.config());
-                ways.insert(multipath_filter(fader.source(), delays).merges_paths());
+                ways.insert(multipath_filter(fader.source(), delays).uses_fft());
                 BOOST_TEST(filter_error(fader) < 6e-6);
             }
         }

@@ -2,7 +2,7 @@
 #include "block_plan.h"
 
 #include "engine/gains/node_source.h"
-#include "engine/simd/octets.h"
+#include "engine/simd/lane_fft.h"
 
 #include <cmath>
 
@@ -11,7 +11,7 @@ namespace gr::twdp::engine
 namespace
 {
 
-using simd::octet_lanes;
+using simd::fft_lanes;
 
 constexpr double tolerance = 1.5e-6;
 constexpr size_t usual_call = 32768; // what the block's buffers deliver at high rates
@@ -28,7 +28,7 @@ double fft_cost(size_t size)
     return real(size) * std::log2(real(size)) * (size > 256 ? 2.8 : 2.4);
 }
 
-double batch_cost(const model& channel, const block_plan& plan)
+double group_cost(const model& channel, const block_plan& plan)
 {
     const double terms = real(terms_needed(channel, plan.segments, plan.max_length));
     const double products = 4 * terms + terms * (2 * real(plan.segments.rule->degree) + 1 - terms);
@@ -46,7 +46,7 @@ double sample_cost(const model& channel, const delay_design& delays, const block
     const double responses =
         real(divide_up(channel.num_pairs(), pairs_per_transform(plan.segments))) *
         (fft_cost(plan.fft_size) + 4 * real(plan.fft_size) + 150 * paths);
-    return real(divide_up(run, octet_lanes * plan.max_length)) * plan.batch_cost / real(run) +
+    return real(divide_up(run, fft_lanes * plan.max_length)) * plan.group_cost / real(run) +
            responses / real(segment) +
            paths * real(channel.num_pairs()) * page_cost(plan.segments, node_cost(channel));
 }
@@ -66,11 +66,11 @@ double direct_cost(const model& channel, const delay_design& delays, const segme
 size_t largest_fft_size(const model& channel, const delay_design& delays)
 {
     const size_t span = channel.config().max_delay ? delays.history + 1 : delays.span();
-    if (delays.still.size() < 2 || (span >= simd::max_octet_fft && !channel.config().max_delay)) {
+    if (delays.still.size() < 2 || (span >= simd::max_fft_size && !channel.config().max_delay)) {
         return 0;
     }
     size_t size = 256;
-    while (size < std::min(3 * span, simd::max_octet_fft)) {
+    while (size < std::min(3 * span, simd::max_fft_size)) {
         size *= 2;
     }
     return size;
@@ -81,14 +81,14 @@ block_plan plan_blocks(const model& channel, const delay_design& delays, size_t 
     block_plan best;
     for (const interpolator& rule : interpolators()) {
         const segment_plan segments = longest_segments(rule, channel.cycles_per_sample());
-        const auto longest = static_cast<size_t>(segments.segment_length()) / octet_lanes;
-        for (size_t size = simd::min_octet_fft; size <= largest_size; size *= 2) {
+        const auto longest = static_cast<size_t>(segments.segment_length()) / fft_lanes;
+        for (size_t size = simd::min_fft_size; size <= largest_size; size *= 2) {
             // A shorter block than fits may need a term fewer.
             const size_t fitting = std::min(size + 1 - std::min(size, delays.span()), longest);
             for (size_t length = fitting; 2 * length > fitting && length > 1;
                  length -= divide_up(fitting, 8)) {
                 block_plan plan{segments, size, length};
-                plan.batch_cost = batch_cost(channel, plan);
+                plan.group_cost = group_cost(channel, plan);
                 plan.sample_cost = sample_cost(channel, delays, plan);
                 best = plan.sample_cost < best.sample_cost ? plan : best;
             }
@@ -110,7 +110,7 @@ size_t terms_needed(const model& channel, const segment_plan& segments, size_t l
 
 size_t pairs_per_transform(const segment_plan& segments)
 {
-    return octet_lanes / (segments.rule->degree + 1);
+    return fft_lanes / (segments.rule->degree + 1);
 }
 
 } // namespace gr::twdp::engine

@@ -9,19 +9,19 @@
 namespace gr::twdp::engine
 {
 
-// How the merged filter cuts a stream into batches of eight blocks.
+// How the FFT filter cuts a stream into groups of eight blocks.
 struct block_plan {
     segment_plan segments{};
     size_t fft_size = 0;
     size_t max_length = 0; // of a block
-    double batch_cost = infinity;
+    double group_cost = infinity;
     double sample_cost = infinity;
 };
 
 // A sample, on all antennas, with the still paths filtered one by one.
 double direct_cost(const model& channel, const delay_design& delays, const segment_plan& segments);
 
-// The largest transform that can be of use, or 0 if merging the paths can never pay.
+// The largest transform that can be of use, or 0 if the FFT filter can never pay.
 size_t largest_fft_size(const model& channel, const delay_design& delays);
 
 // The cheapest plan at the present Doppler and delays.

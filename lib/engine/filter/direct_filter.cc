@@ -11,7 +11,7 @@ namespace
 using simd::operation;
 
 // Keeps a path's input and output in the first-level cache.
-constexpr size_t max_chunk = simd::max_stretch;
+constexpr size_t max_chunk = simd::max_track_run;
 constexpr size_t padded_chunk = max_chunk + simd::overrun;
 
 } // namespace

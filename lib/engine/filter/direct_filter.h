@@ -28,7 +28,7 @@ private:
     const delay_design& d_delays;
     gain_generator& d_gains;
     aligned_samples d_delayed;
-    aligned_samples d_factors; // one stretch for each component
+    aligned_samples d_factors; // one chunk for each component
     std::tuple<uint64_t, uint64_t, uint64_t, float, size_t> d_factors_key{};
     aligned_samples d_modulated;
 };

@@ -9,9 +9,9 @@ multipath_filter::multipath_filter(const model& channel, const delay_design& del
       d_gains(channel), d_direct(channel, delays, d_gains)
 {
     if (d_largest_size != 0) {
-        d_merged.emplace(channel, delays, d_gains, d_largest_size);
+        d_fft.emplace(channel, delays, d_gains, d_largest_size);
     }
-    merges_paths();
+    uses_fft();
     // The first pages, and the frames behind them, would otherwise hold up the first call.
     for (size_t p = 0; p < channel.num_paths(); ++p) {
         d_gains.page({p, 0, components(channel.process(p)).back()},
@@ -19,10 +19,10 @@ multipath_filter::multipath_filter(const model& channel, const delay_design& del
     }
 }
 
-bool multipath_filter::merges_paths()
+bool multipath_filter::uses_fft()
 {
     const std::pair conditions(d_model.cycles_per_sample(), d_delays.revision);
-    if (d_merged && conditions != d_planned_for) {
+    if (d_fft && conditions != d_planned_for) {
         d_planned_for = conditions;
         const segment_plan direct = d_gains.cheapest_plan();
         d_direct_cost = direct_cost(d_model, d_delays, direct);
@@ -34,24 +34,24 @@ bool multipath_filter::merges_paths()
 
 void multipath_filter::filter(const ports& streams, size_t count)
 {
-    if (!merges_paths() || !d_merged) {
+    if (!uses_fft() || !d_fft) {
         return d_direct.filter(streams, count, false);
     }
     const uint64_t segment = d_plan.segments.segment_length();
-    const size_t max_batch = simd::octet_lanes * d_plan.max_length;
+    const size_t max_group = simd::fft_lanes * d_plan.max_length;
     for (size_t done = 0; done < count;) {
         const ports here = streams.after(done);
         const auto run =
             static_cast<size_t>(std::min<uint64_t>(count - done, segment - here.index % segment));
-        const size_t batch = run / ((run + max_batch - 1) / max_batch);
-        // A sliver of a batch costs the merged filter nearly as much as the whole.
-        const bool merged = batch > 1 &&
-                            d_plan.batch_cost < d_direct_cost * static_cast<double>(batch) &&
-                            d_merged->filter(d_plan, here, batch);
-        if (!merged || d_delays.still.size() < d_model.num_paths()) {
-            d_direct.filter(here, batch, merged);
+        const size_t group = run / ((run + max_group - 1) / max_group);
+        // A sliver of a group costs the FFT filter nearly as much as the whole.
+        const bool by_fft = group > 1 &&
+                            d_plan.group_cost < d_direct_cost * static_cast<double>(group) &&
+                            d_fft->filter(d_plan, here, group);
+        if (!by_fft || d_delays.still.size() < d_model.num_paths()) {
+            d_direct.filter(here, group, by_fft);
         }
-        done += batch;
+        done += group;
     }
 }
 

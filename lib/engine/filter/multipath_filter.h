@@ -3,15 +3,15 @@
 #pragma once
 
 #include "direct_filter.h"
-#include "merged_filter.h"
+#include "fft_filter.h"
 
 #include <optional>
 
 namespace gr::twdp::engine
 {
 
-// Works path by path, or through the merged filter where that is cheaper. Follows changes of the
-// model and the delays, which must outlive it. Holds only caches, so any stretch of the streams may
+// Works path by path, or through the FFT filter where that is cheaper. Follows changes of the
+// model and the delays, which must outlive it. Holds only caches, so any part of the streams may
 // come next. Allocates only at construction.
 class multipath_filter
 {
@@ -22,8 +22,8 @@ public:
 
     gain_generator& gains() { return d_gains; }
 
-    // Whether long runs go through the merged filter at the present settings.
-    bool merges_paths();
+    // Whether long runs go through the FFT filter at the present settings.
+    bool uses_fft();
 
     void filter(const ports& streams, size_t count);
 
@@ -33,7 +33,7 @@ private:
     size_t d_largest_size;
     gain_generator d_gains;
     direct_filter d_direct;
-    std::optional<merged_filter> d_merged;
+    std::optional<fft_filter> d_fft;
     std::pair<double, uint64_t> d_planned_for{-1, 0}; // the Doppler, and the delays' revision
     block_plan d_plan;
     double d_direct_cost = 0;

@@ -38,7 +38,7 @@ void resample(
 enum class component { whole, ray1, ray2, scatter };
 
 // Kernels that follow a track take this many samples at most, and may touch `overrun` more.
-inline constexpr size_t max_stretch = 512;
+inline constexpr size_t max_track_run = 512;
 inline constexpr size_t overrun = 4 * max_complex_lanes;
 
 inline constexpr double nepers_per_db = 0.11512925464970229;

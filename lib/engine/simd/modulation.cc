@@ -60,7 +60,7 @@ void modulation(const stretch& given, component what, size_t count, sample* out)
     const stretch track = given; // which the stores then cannot touch
     const floats d;
     // Two short loops overlap better than one long one.
-    alignas(vector_bytes) std::array<int32_t, max_stretch> turns;
+    alignas(vector_bytes) std::array<int32_t, max_track_run> turns;
     words numbers = hn::Iota(naturals(), 0);
     for (size_t i = 0; i < count; i += hn::Lanes(d)) {
         hn::Store(angles(track, numbers), integers(), &turns[i]);

@@ -8,21 +8,21 @@
 
 #include "block_plan.h"
 #include "engine/gains/gain_generator.h"
-#include "engine/simd/octets.h"
+#include "engine/simd/lane_fft.h"
 #include "ports.h"
 
 namespace gr::twdp::engine
 {
 
-class merged_filter
+class fft_filter
 {
 public:
-    merged_filter(const model& channel,
-                  const delay_design& delays,
-                  gain_generator& gains,
-                  size_t largest_size);
+    fft_filter(const model& channel,
+               const delay_design& delays,
+               gain_generator& gains,
+               size_t largest_size);
 
-    // Filters one batch: from 2 to 8 * plan.max_length samples within one of the plan's segments,
+    // Filters one group: from 2 to 8 * plan.max_length samples within one of the plan's segments,
     // which the gains must be on too. Declines input that is not finite, which a transform would
     // spread over a whole block.
     bool filter(const block_plan& plan, const ports& streams, size_t count);
@@ -40,10 +40,10 @@ private:
     uint64_t d_revision = 0; // of the model, and the segment, to which the responses belong
     uint64_t d_segment = 0;
     std::array<term_weights, max_degree + 1> d_weights{};
-    std::vector<simd::octet> d_responses;
-    std::vector<simd::octet> d_input_bins;
-    std::vector<simd::octet> d_term;
-    std::vector<simd::octet> d_sum;
+    std::vector<simd::lane_samples> d_responses;
+    std::vector<simd::lane_samples> d_input_bins;
+    std::vector<simd::lane_samples> d_term;
+    std::vector<simd::lane_samples> d_sum;
 };
 
 } // namespace gr::twdp::engine

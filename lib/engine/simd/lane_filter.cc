@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // What comes before, between and after the transforms of eight blocks.
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "engine/simd/octet_filter.cc"
+#define HWY_TARGET_INCLUDE "engine/simd/lane_filter.cc"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "octet-inl.h"
+#include "lane_fft-inl.h"
 
 #include <algorithm>
 
@@ -42,16 +42,16 @@ HWY_INLINE void transpose(From from, To to)
 
 // Calls move(in the stream, in the points) for each tile. An odd count ends on a tile that
 // overlaps.
-template <typename Float, typename Octet, typename Move>
+template <typename Float, typename Point, typename Move>
 HWY_INLINE void
-for_each_tile(Float* stream, block_starts starts, size_t count, Octet* points, Move move)
+for_each_tile(Float* stream, block_starts starts, size_t count, Point* points, Move move)
 {
     for (size_t next = 0; next < count; next += 2) {
         const size_t n = std::min(next, count - 2);
-        for (size_t lane = 0; lane < octet_lanes; lane += 4) {
+        for (size_t lane = 0; lane < fft_lanes; lane += 4) {
             move([&](size_t row) { return stream + 2 * (starts[lane + row] + n); },
                  [&](size_t row) {
-                     Octet& point = points[n + row / 2];
+                     Point& point = points[n + row / 2];
                      return (row % 2 == 0 ? point.real : point.imag).data() + lane;
                  });
         }
@@ -64,9 +64,9 @@ void apply_terms(const filter_input* inputs,
                  const lane_values* weights,
                  size_t num_terms,
                  size_t size,
-                 octet* HWY_RESTRICT out)
+                 lane_samples* HWY_RESTRICT out)
 {
-    if constexpr (Terms < octet_lanes) {
+    if constexpr (Terms < fft_lanes) {
         if (num_terms > Terms) {
             return apply_terms<Terms + 1>(inputs, num_inputs, weights, num_terms, size, out);
         }
@@ -76,7 +76,7 @@ void apply_terms(const filter_input* inputs,
     std::copy_n(weights, Terms, kept.begin());
     const auto add_product = [&kept](const filter_input& input, size_t n, size_t lane, reals& real,
                                      reals& imag) HWY_ATTR {
-        const octet& terms = input.terms[n];
+        const lane_samples& terms = input.terms[n];
         reals x = splat(terms.real[input.first_lane]);
         reals y = splat(terms.imag[input.first_lane]);
         for (size_t j = 1; j < Terms; ++j) {
@@ -88,7 +88,7 @@ void apply_terms(const filter_input* inputs,
         real = hn::NegMulAdd(b, y, hn::MulAdd(a, x, real));
         imag = hn::MulAdd(b, x, hn::MulAdd(a, y, imag));
     };
-    for (size_t lane = 0; lane < octet_lanes; lane += lanes()) {
+    for (size_t lane = 0; lane < fft_lanes; lane += lanes()) {
         for (size_t n = 0; n < size; n += 4) {
             reals x0 = splat(0);
             reals y0 = x0;
@@ -128,25 +128,34 @@ void apply_terms(const filter_input* inputs,
 
 } // namespace
 
-void gather_blocks(const sample* stream, const block_starts& starts, size_t count, octet* points)
+void gather_blocks(const sample* stream,
+                   const block_starts& starts,
+                   size_t count,
+                   lane_samples* points)
 {
     for_each_tile(reinterpret_cast<const float*>(stream), starts, count, points,
                   [](auto in_stream, auto in_points) HWY_ATTR { transpose(in_stream, in_points); });
 }
 
-void scatter_blocks(const octet* points, const block_starts& starts, size_t count, sample* stream)
+void scatter_blocks(const lane_samples* points,
+                    const block_starts& starts,
+                    size_t count,
+                    sample* stream)
 {
     for_each_tile(reinterpret_cast<float*>(stream), starts, count, points,
                   [](auto in_stream, auto in_points) HWY_ATTR { transpose(in_points, in_stream); });
 }
 
-void add_taps(const octet& gain, const float* weights, size_t num_weights, octet* points)
+void add_taps(const lane_samples& gain,
+              const float* weights,
+              size_t num_weights,
+              lane_samples* points)
 {
-    for (size_t lane = 0; lane < octet_lanes; lane += lanes()) {
+    for (size_t lane = 0; lane < fft_lanes; lane += lanes()) {
         const reals real = load(gain.real, lane);
         const reals imag = load(gain.imag, lane);
         for (size_t k = 0; k < num_weights; ++k) {
-            octet& point = *(points - k);
+            lane_samples& point = *(points - k);
             const reals weight = splat(weights[k]);
             store(hn::MulAdd(real, weight, load(point.real, lane)),
                   hn::MulAdd(imag, weight, load(point.imag, lane)), point, lane);
@@ -159,15 +168,19 @@ void apply_responses(const filter_input* inputs,
                      const lane_values* weights,
                      size_t num_terms,
                      size_t size,
-                     octet* out)
+                     lane_samples* out)
 {
     apply_terms<1>(inputs, num_inputs, weights, num_terms, size, out);
 }
 
-void horner_step(
-    const octet* higher, const octet* points, float first, float step, size_t count, octet* sums)
+void horner_step(const lane_samples* higher,
+                 const lane_samples* points,
+                 float first,
+                 float step,
+                 size_t count,
+                 lane_samples* sums)
 {
-    for (size_t lane = 0; lane < octet_lanes; lane += lanes()) {
+    for (size_t lane = 0; lane < fft_lanes; lane += lanes()) {
         reals t = splat(first);
         for (size_t n = 0; n < count; ++n, t = hn::Add(t, splat(step))) {
             store(hn::MulAdd(load(higher[n].real, lane), t, load(points[n].real, lane)),
@@ -190,17 +203,26 @@ HWY_EXPORT(add_taps);
 HWY_EXPORT(apply_responses);
 HWY_EXPORT(horner_step);
 
-void gather_blocks(const sample* stream, const block_starts& starts, size_t count, octet* points)
+void gather_blocks(const sample* stream,
+                   const block_starts& starts,
+                   size_t count,
+                   lane_samples* points)
 {
     HWY_DYNAMIC_DISPATCH(gather_blocks)(stream, starts, count, points);
 }
 
-void scatter_blocks(const octet* points, const block_starts& starts, size_t count, sample* stream)
+void scatter_blocks(const lane_samples* points,
+                    const block_starts& starts,
+                    size_t count,
+                    sample* stream)
 {
     HWY_DYNAMIC_DISPATCH(scatter_blocks)(points, starts, count, stream);
 }
 
-void add_taps(const octet& gain, const float* weights, size_t num_weights, octet* points)
+void add_taps(const lane_samples& gain,
+              const float* weights,
+              size_t num_weights,
+              lane_samples* points)
 {
     HWY_DYNAMIC_DISPATCH(add_taps)(gain, weights, num_weights, points);
 }
@@ -210,14 +232,18 @@ void apply_responses(const filter_input* inputs,
                      const lane_values* weights,
                      size_t num_terms,
                      size_t size,
-                     octet* out)
+                     lane_samples* out)
 {
     HWY_DYNAMIC_DISPATCH(apply_responses)(inputs, num_inputs, weights, num_terms, size, out);
     finish_inverse_fft(out, size);
 }
 
-void horner_step(
-    const octet* higher, const octet* points, float first, float step, size_t count, octet* sums)
+void horner_step(const lane_samples* higher,
+                 const lane_samples* points,
+                 float first,
+                 float step,
+                 size_t count,
+                 lane_samples* sums)
 {
     HWY_DYNAMIC_DISPATCH(horner_step)(higher, points, first, step, count, sums);
 }

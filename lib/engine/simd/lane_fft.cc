@@ -2,11 +2,11 @@
 // Radix 4, with one pass of radix 2 for an odd power. The bins are in bit-reversed order. Both
 // directions turn a butterfly's inputs and not its outputs, which suits multiply-adds.
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "engine/simd/octet_fft.cc"
+#define HWY_TARGET_INCLUDE "engine/simd/lane_fft.cc"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "octet-inl.h"
+#include "lane_fft-inl.h"
 
 #ifndef TWDP_SIMD_TWIDDLES
 #define TWDP_SIMD_TWIDDLES
@@ -18,8 +18,8 @@ namespace
 using twiddles = std::array<sample, 3>;
 
 struct twiddle_tables {
-    std::array<twiddles, max_octet_fft / 4> forward; // by block, whatever the pass
-    std::array<twiddles, max_octet_fft / 2> inverse; // at quarter + k, for point k of a block
+    std::array<twiddles, max_fft_size / 4> forward; // by block, whatever the pass
+    std::array<twiddles, max_fft_size / 2> inverse; // at quarter + k, for point k of a block
 };
 
 // w, w^2 and w^3 for w = exp(-j pi/2 fraction)
@@ -87,10 +87,10 @@ HWY_INLINE void turn_and_cross(reals& ax, reals& ay, reals& bx, reals& by, sampl
 
 // Swapping the real and imaginary parts on both sides of a transform inverts it.
 template <bool Inverse, bool Turns>
-HWY_INLINE void butterfly(octet* first, size_t quarter, const twiddles& by, size_t lane)
+HWY_INLINE void butterfly(lane_samples* first, size_t quarter, const twiddles& by, size_t lane)
 {
-    constexpr auto x = Inverse ? &octet::imag : &octet::real;
-    constexpr auto y = Inverse ? &octet::real : &octet::imag;
+    constexpr auto x = Inverse ? &lane_samples::imag : &lane_samples::real;
+    constexpr auto y = Inverse ? &lane_samples::real : &lane_samples::imag;
     const size_t second = Inverse ? 2 * quarter : quarter;
     const size_t third = Inverse ? quarter : 2 * quarter;
     reals x0 = load(first[0].*x, lane);
@@ -115,7 +115,7 @@ HWY_INLINE void butterfly(octet* first, size_t quarter, const twiddles& by, size
     cross(y0, y1);
     cross(x2, y3);
     cross(y2, x3);
-    const auto put = [lane](reals a, reals b, octet& to)
+    const auto put = [lane](reals a, reals b, lane_samples& to)
                          HWY_ATTR { store(Inverse ? b : a, Inverse ? a : b, to, lane); };
     put(x0, y0, first[0]);
     put(x2, x3, first[third]);
@@ -125,17 +125,19 @@ HWY_INLINE void butterfly(octet* first, size_t quarter, const twiddles& by, size
 
 // `count` butterflies that are `stride` points apart and share their twiddles.
 template <bool Inverse, bool Turns>
-HWY_INLINE void butterflies(octet* first, size_t quarter, size_t count, size_t stride, twiddles by)
+HWY_INLINE void
+butterflies(lane_samples* first, size_t quarter, size_t count, size_t stride, twiddles by)
 {
-    for (const octet* end = first + count * stride; first != end; first += stride) {
-        for (size_t lane = 0; lane < octet_lanes; lane += lanes()) {
+    for (const lane_samples* end = first + count * stride; first != end; first += stride) {
+        for (size_t lane = 0; lane < fft_lanes; lane += lanes()) {
             butterfly<Inverse, Turns>(first, quarter, by, lane);
         }
     }
 }
 
 // Over `count` blocks of 4 * quarter points, from block number `block` of the whole transform.
-void forward_pass(octet* points, size_t quarter, size_t block, size_t count, const twiddles* table)
+void forward_pass(
+    lane_samples* points, size_t quarter, size_t block, size_t count, const twiddles* table)
 {
     for (const size_t end = block + count; block < end; ++block, points += 4 * quarter) {
         if (block == 0) {
@@ -146,7 +148,7 @@ void forward_pass(octet* points, size_t quarter, size_t block, size_t count, con
     }
 }
 
-void inverse_pass(octet* points, size_t quarter, size_t count, const twiddles* table)
+void inverse_pass(lane_samples* points, size_t quarter, size_t count, const twiddles* table)
 {
     butterflies<true, false>(points, quarter, count, 4 * quarter, {});
     for (size_t k = 1; k < quarter; ++k) {
@@ -154,10 +156,10 @@ void inverse_pass(octet* points, size_t quarter, size_t count, const twiddles* t
     }
 }
 
-void pass_of_two(octet* points, size_t apart)
+void pass_of_two(lane_samples* points, size_t apart)
 {
-    for (octet* pair = points; pair < points + apart; ++pair) {
-        for (size_t lane = 0; lane < octet_lanes; lane += lanes()) {
+    for (lane_samples* pair = points; pair < points + apart; ++pair) {
+        for (size_t lane = 0; lane < fft_lanes; lane += lanes()) {
             reals x0 = load(pair[0].real, lane);
             reals y0 = load(pair[0].imag, lane);
             reals x1 = load(pair[apart].real, lane);
@@ -171,7 +173,7 @@ void pass_of_two(octet* points, size_t apart)
 }
 
 // A large transform finishes each quarter while it is in the cache.
-void forward_block(octet* points, size_t size, size_t block, const twiddles* table)
+void forward_block(lane_samples* points, size_t size, size_t block, const twiddles* table)
 {
     if (size > cached_size) {
         forward_pass(points, size / 4, block, 1, table);
@@ -187,7 +189,7 @@ void forward_block(octet* points, size_t size, size_t block, const twiddles* tab
 
 } // namespace
 
-void forward_fft(octet* points, size_t size, const twiddles* table)
+void forward_fft(lane_samples* points, size_t size, const twiddles* table)
 {
     if (!is_odd_power(size)) {
         return forward_block(points, size, 0, table);
@@ -197,7 +199,7 @@ void forward_fft(octet* points, size_t size, const twiddles* table)
     forward_block(points + size / 2, size / 2, 1, table);
 }
 
-void finish_inverse_fft(octet* bins, size_t size, const twiddles* table)
+void finish_inverse_fft(lane_samples* bins, size_t size, const twiddles* table)
 {
     if (size > cached_size) {
         for (size_t first = 0; first < size; first += size / 4) {
@@ -220,12 +222,12 @@ namespace gr::twdp::engine::simd
 HWY_EXPORT(forward_fft);
 HWY_EXPORT(finish_inverse_fft);
 
-void forward_fft(octet* points, size_t size)
+void forward_fft(lane_samples* points, size_t size)
 {
     HWY_DYNAMIC_DISPATCH(forward_fft)(points, size, all_twiddles().forward.data());
 }
 
-void finish_inverse_fft(octet* bins, size_t size)
+void finish_inverse_fft(lane_samples* bins, size_t size)
 {
     HWY_DYNAMIC_DISPATCH(finish_inverse_fft)(bins, size, all_twiddles().inverse.data());
 }

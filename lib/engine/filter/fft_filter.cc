@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "merged_filter.h"
+#include "fft_filter.h"
 
 #include "engine/gains/polynomials.h"
 
@@ -11,11 +11,11 @@ namespace gr::twdp::engine
 namespace
 {
 
-using simd::octet;
-using simd::octet_lanes;
+using simd::fft_lanes;
+using simd::lane_samples;
 
 constexpr size_t max_terms = max_degree + 1;
-static_assert(max_terms <= octet_lanes);
+static_assert(max_terms <= fft_lanes);
 
 using matrix = std::array<std::array<double, max_terms>, max_terms>;
 
@@ -40,13 +40,13 @@ const std::array<matrix, max_terms + 1>& shortened_powers()
 
 simd::lane_values add(simd::lane_values sum, double share, const simd::lane_values& part)
 {
-    for (size_t lane = 0; lane < octet_lanes; ++lane) {
+    for (size_t lane = 0; lane < fft_lanes; ++lane) {
         sum[lane] += static_cast<float>(share) * part[lane];
     }
     return sum;
 }
 
-bool is_finite(const octet& point)
+bool is_finite(const lane_samples& point)
 {
     return std::isfinite(std::accumulate(point.real.begin(), point.real.end(), 0.0F) +
                          std::accumulate(point.imag.begin(), point.imag.end(), 0.0F));
@@ -54,10 +54,10 @@ bool is_finite(const octet& point)
 
 } // namespace
 
-merged_filter::merged_filter(const model& channel,
-                             const delay_design& delays,
-                             gain_generator& gains,
-                             size_t largest_size)
+fft_filter::fft_filter(const model& channel,
+                       const delay_design& delays,
+                       gain_generator& gains,
+                       size_t largest_size)
     : d_model(channel), d_delays(delays), d_gains(gains),
       d_responses(channel.num_pairs() * largest_size),
       d_input_bins(channel.num_tx() * largest_size), d_term(largest_size), d_sum(largest_size)
@@ -65,26 +65,26 @@ merged_filter::merged_filter(const model& channel,
     shortened_powers();
 }
 
-bool merged_filter::filter(const block_plan& plan, const ports& streams, size_t count)
+bool fft_filter::filter(const block_plan& plan, const ports& streams, size_t count)
 {
     const size_t size = plan.fft_size;
     const size_t overlap = d_delays.span() - 1;
-    const size_t length = std::max<size_t>((count + octet_lanes - 1) / octet_lanes, 2);
+    const size_t length = std::max<size_t>((count + fft_lanes - 1) / fft_lanes, 2);
     const auto offset = static_cast<size_t>(streams.index % plan.segments.segment_length());
     const float t_per_sample = 2 / static_cast<float>(plan.segments.segment_length());
     const float half_width = t_per_sample * static_cast<float>(length - 1) / 2;
     // Where the count is no multiple of eight, the last blocks overlap.
     simd::block_starts starts{};
     simd::lane_values centers{};
-    for (size_t lane = 0; lane < octet_lanes; ++lane) {
+    for (size_t lane = 0; lane < fft_lanes; ++lane) {
         starts[lane] = std::min(lane * length, count - length);
         centers[lane] = static_cast<float>(offset + starts[lane]) * t_per_sample - 1 + half_width;
     }
 
     for (size_t tx = 0; tx < d_model.num_tx(); ++tx) {
-        octet* bins = &d_input_bins[tx * size];
+        lane_samples* bins = &d_input_bins[tx * size];
         simd::gather_blocks(streams.in[tx] - d_delays.oldest, starts, overlap + length, bins);
-        std::fill(bins + overlap + length, bins + size, octet{});
+        std::fill(bins + overlap + length, bins + size, lane_samples{});
         simd::forward_fft(bins, size);
         if (!is_finite(bins[0])) {
             return false;
@@ -105,7 +105,7 @@ bool merged_filter::filter(const block_plan& plan, const ports& streams, size_t 
                               pair % group * (degree + 1) + term};
             }
             const bool is_highest = term + 1 == num_terms;
-            octet* result = is_highest ? d_sum.data() : d_term.data();
+            lane_samples* result = is_highest ? d_sum.data() : d_term.data();
             simd::apply_responses(inputs.data(), d_model.num_tx(), &d_weights[term][term],
                                   degree + 1 - term, size, result);
             if (!is_highest) {
@@ -120,10 +120,10 @@ bool merged_filter::filter(const block_plan& plan, const ports& streams, size_t 
 
 // Within each block, t^j is close to sum_i d_weights[i][j] (t - center)^i. That follows from
 // t^j = (center + half_width u)^j, once each power of u has been cut down to `num_terms` terms.
-void merged_filter::expand(const simd::lane_values& centers,
-                           double half_width,
-                           size_t num_terms,
-                           size_t degree)
+void fft_filter::expand(const simd::lane_values& centers,
+                        double half_width,
+                        size_t num_terms,
+                        size_t degree)
 {
     const matrix& shortened = shortened_powers()[num_terms];
     term_weights center_powers{};
@@ -132,7 +132,7 @@ void merged_filter::expand(const simd::lane_values& centers,
     std::array<double, max_terms> choose{1}; // row j of Pascal's triangle
     for (size_t j = 1; j <= degree; ++j) {
         center_powers[j] = center_powers[j - 1];
-        for (size_t lane = 0; lane < octet_lanes; ++lane) {
+        for (size_t lane = 0; lane < fft_lanes; ++lane) {
             center_powers[j][lane] *= centers[lane];
         }
         width_powers[j] = width_powers[j - 1] * half_width;
@@ -151,7 +151,7 @@ void merged_filter::expand(const simd::lane_values& centers,
 }
 
 // Coefficient k of the response = FFT(sum over paths of coefficient k of the gain * the taps).
-void merged_filter::update_responses(const block_plan& plan, uint64_t index)
+void fft_filter::update_responses(const block_plan& plan, uint64_t index)
 {
     const segment_plan& segments = plan.segments;
     if (d_segment == index >> segments.shift && d_revision == d_model.revision()) {
@@ -162,10 +162,10 @@ void merged_filter::update_responses(const block_plan& plan, uint64_t index)
     const auto in_page = static_cast<size_t>(d_segment % segments.segments_per_page());
     const size_t group = pairs_per_transform(segments);
     for (size_t first = 0; first < d_model.num_pairs(); first += group) {
-        octet* response = &d_responses[first / group * plan.fft_size];
-        std::fill_n(response, plan.fft_size, octet{});
+        lane_samples* response = &d_responses[first / group * plan.fft_size];
+        std::fill_n(response, plan.fft_size, lane_samples{});
         for (const size_t p : d_delays.still) {
-            octet gain{};
+            lane_samples gain{};
             size_t lane = 0;
             for (size_t pair = first; pair < std::min(first + group, d_model.num_pairs()); ++pair) {
                 const simd::gain_page page = d_gains.page({p, pair}, index);

@@ -12,36 +12,45 @@
 namespace gr::twdp::engine::simd
 {
 
-inline constexpr size_t octet_lanes = 8;
-inline constexpr size_t min_octet_fft = 32;
-inline constexpr size_t max_octet_fft = 4096;
+inline constexpr size_t fft_lanes = 8;
+inline constexpr size_t min_fft_size = 32;
+inline constexpr size_t max_fft_size = 4096;
 
-using lane_values = std::array<float, octet_lanes>;
+using lane_values = std::array<float, fft_lanes>;
 
 // One point of each of eight blocks.
-struct alignas(64) octet {
+struct alignas(64) lane_samples {
     lane_values real;
     lane_values imag;
 };
 
-using block_starts = std::array<size_t, octet_lanes>;
+using block_starts = std::array<size_t, fft_lanes>;
 
 // Lane b of points[n] is stream[starts[b] + n], for n < count.
-void gather_blocks(const sample* stream, const block_starts& starts, size_t count, octet* points);
-void scatter_blocks(const octet* points, const block_starts& starts, size_t count, sample* stream);
+void gather_blocks(const sample* stream,
+                   const block_starts& starts,
+                   size_t count,
+                   lane_samples* points);
+void scatter_blocks(const lane_samples* points,
+                    const block_starts& starts,
+                    size_t count,
+                    sample* stream);
 
 // In place and unscaled, for a power of two. Bin 0 comes first.
-void forward_fft(octet* points, size_t size);
+void forward_fft(lane_samples* points, size_t size);
 // All but the first pass, which apply_responses makes.
-void finish_inverse_fft(octet* bins, size_t size);
+void finish_inverse_fft(lane_samples* bins, size_t size);
 
 // points[-k] += gain * weights[k]
-void add_taps(const octet& gain, const float* weights, size_t num_weights, octet* points);
+void add_taps(const lane_samples& gain,
+              const float* weights,
+              size_t num_weights,
+              lane_samples* points);
 
 // An input's bins, and a response whose term j at bin n is in lane `first_lane` + j of terms[n].
 struct filter_input {
-    const octet* bins;
-    const octet* terms;
+    const lane_samples* bins;
+    const lane_samples* terms;
     size_t first_lane;
 };
 
@@ -51,10 +60,14 @@ void apply_responses(const filter_input* inputs,
                      const lane_values* weights,
                      size_t num_terms,
                      size_t size,
-                     octet* out);
+                     lane_samples* out);
 
 // A step of Horner's rule: sums[n] = higher[n] * (first + n * step) + points[n].
-void horner_step(
-    const octet* higher, const octet* points, float first, float step, size_t count, octet* sums);
+void horner_step(const lane_samples* higher,
+                 const lane_samples* points,
+                 float first,
+                 float step,
+                 size_t count,
+                 lane_samples* sums);
 
 } // namespace gr::twdp::engine::simd

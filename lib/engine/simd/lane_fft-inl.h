@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Vectors over the lanes of an octet. Highway includes this once for each target.
-#if defined(TWDP_SIMD_OCTET_INL) == defined(HWY_TARGET_TOGGLE)
-#ifdef TWDP_SIMD_OCTET_INL
-#undef TWDP_SIMD_OCTET_INL
+// Vectors over the eight lanes. Highway includes this once for each target.
+#if defined(TWDP_SIMD_LANE_FFT_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef TWDP_SIMD_LANE_FFT_INL
+#undef TWDP_SIMD_LANE_FFT_INL
 #else
-#define TWDP_SIMD_OCTET_INL
+#define TWDP_SIMD_LANE_FFT_INL
 #endif
 
-#include "octets.h"
+#include "lane_fft.h"
 
 #include <hwy/highway.h>
 
@@ -17,7 +17,7 @@ namespace gr::twdp::engine::simd::HWY_NAMESPACE
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using floats = hn::CappedTag<float, octet_lanes>;
+using floats = hn::CappedTag<float, fft_lanes>;
 using reals = hn::Vec<floats>;
 
 HWY_INLINE size_t lanes() { return hn::Lanes(floats()); }
@@ -26,7 +26,7 @@ HWY_INLINE reals load(const lane_values& from, size_t lane)
 {
     return hn::LoadU(floats(), from.data() + lane);
 }
-HWY_INLINE void store(reals real, reals imag, octet& to, size_t lane)
+HWY_INLINE void store(reals real, reals imag, lane_samples& to, size_t lane)
 {
     hn::Store(real, floats(), to.real.data() + lane);
     hn::Store(imag, floats(), to.imag.data() + lane);
