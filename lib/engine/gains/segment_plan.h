@@ -14,11 +14,18 @@
 namespace gr::twdp::engine
 {
 
+inline constexpr size_t nodes_per_group = 16;
 inline constexpr size_t nodes_per_batch = 128;
 inline constexpr size_t max_batches = 4;
 inline constexpr size_t max_degree = 7;
 inline constexpr size_t max_stencil = 48;
 inline constexpr size_t max_complex_lanes = 8;
+
+// The nodes of a page that are wanted. Both ends are multiples of nodes_per_group.
+struct node_range {
+    size_t begin = 0;
+    size_t end = max_batches * nodes_per_batch;
+};
 
 struct interpolator {
     size_t degree;
