@@ -93,14 +93,16 @@ PROFILES = {
     "V2V-HighwayNLOS": v2v(223.0, 689, -492, 886),
     "NTN-TDL-A": (1000, None, [JAKES] * 3),
     "NTN-TDL-B": (1000, None, [JAKES] * 4),
-    "NTN-TDL-C": (1000, None, [with_ray(10**1.0224, 0, JAKES), JAKES]),
-    "NTN-TDL-D": (1000, None, [with_ray(10**1.1707, 0, JAKES), JAKES, JAKES]),
+    "NTN-TDL-C": (1000, None, [with_ray(10**1.0224, 0.7, JAKES), JAKES]),
+    "NTN-TDL-D": (1000, None, [with_ray(10**1.1707, 0.7, JAKES), JAKES, JAKES]),
+    "NTN-TDLA100": (100.4, None, [JAKES] * 3),
+    "NTN-TDLC5": (5.012, None, [with_ray(10**0.83, 0.7, JAKES), JAKES]),
 }
 DRAWS = 1500
 
 
 def load(name):
-    return twdp.profile(name, 1e-6 if name.startswith("NTN") else None)
+    return twdp.profile(name, 1e-6 if name.startswith("NTN-TDL-") else None)
 
 
 def measured_dopplers(paths, max_doppler, narrowest):

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from gnuradio import twdp
 
+from twdp._profiles import FAMILIES, catalog, entry
+
 # Paths and RMS delay spread in ns. Normalized profiles have a nominal 1000 ns.
 PROFILES = {
     "TDL-A": (23, 1000.1),
@@ -28,7 +30,7 @@ LINE_OF_SIGHT_K_DB = {"TDL-D": 13.3, "TDL-E": 22, "TDLD30": 12.2, "TDLD10": 12.2
 
 
 def load(name):
-    return twdp.profile(name, 1e-6 if "TDL-" in name.upper() else None)
+    return twdp.profile(name, 1e-6 if "DL-" in name.upper() else None)
 
 
 def test_every_profile_is_listed():
@@ -60,7 +62,7 @@ def test_keywords_make_the_first_path_twdp_and_keep_its_power():
     assert changed == [twdp.Path(0, plain[0].power_db, 10, 0.8, aoa2=1), *plain[1:]]
 
 
-@pytest.mark.parametrize("name", twdp.profile_names())
+@pytest.mark.parametrize("name", [name for name in twdp.profile_names() if "CDL" not in name])
 def test_every_profile_can_be_made_twdp_while_it_runs(name):
     spread = 1e-6 if "TDL-" in name else None
     plain, changed = load(name), twdp.profile(name, spread, k_factor=10, gamma=0.8, aoa2=1)
@@ -133,3 +135,111 @@ def test_a_callers_edits_stay_with_the_caller():
 def test_bad_requests(arguments, message):
     with pytest.raises(ValueError, match=message):
         twdp.profile(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("name", "base", "doppler"),
+    [
+        ("EPA5", "EPA", 5),
+        ("EVA70", "EVA", 70),
+        ("etu300", "ETU", 300),
+        ("EVA 5.5 Hz", "EVA", 5.5),
+        ("ETU-600", "ETU", 600),
+        ("TDLA30-10", "TDLA30", 10),
+        ("TDLA10-650", "TDLA10", 650),
+        ("tdlc300_100", "TDLC300", 100),
+        ("TDL-B100–400", "TDLB100", 400),
+        ("NTN-TDLC5-200", "NTN-TDLC5", 200),
+        ("NTN-TDLA100-1200", "NTN-TDLA100", 1200),
+        ("itu veh a", "ITU-VehA", None),
+    ],
+)
+def test_a_standards_own_name_sets_the_doppler(name, base, doppler):
+    assert twdp.profile(name) == twdp.profile(base)
+    assert twdp.profile_doppler(name) == doppler
+
+
+@pytest.mark.parametrize(
+    ("slip", "meant"),
+    [
+        ("EAV", "EVA"),
+        ("EVB70", "EVA70"),
+        ("TDLA300", "TDLA30"),
+        ("TDLC30-100", "TDLC300-100"),
+        ("VehA", "ITU-VehA"),
+        ("TU12", "COST207-TU12"),
+        ("LMS-Heavvy", "LMS-Heavy"),
+        ("HST-750-100", "HST-750"),
+    ],
+)
+def test_a_slip_gets_a_suggestion(slip, meant):
+    with pytest.raises(twdp.ParameterError, match=f"did you mean {meant}[ ?]") as refusal:
+        twdp.profile(slip)
+    assert refusal.value.parameter == "profile"
+
+
+def test_the_catalog_describes_every_profile():
+    assert sorted(each.name for each in catalog()) == sorted(twdp.profile_names())
+    assert {each.family for each in catalog()} <= set(FAMILIES)
+    eva = entry("eva70")
+    assert (eva.label, eva.family, eva.num_paths) == ("EVA70: Extended Vehicular A", "lte", 9)
+    assert eva.delay_spread == pytest.approx(356.7e-9, abs=1e-10)
+    assert (entry("TDL-C").num_paths, entry("TDL-C").delay_spread) == (24, None)
+
+
+@pytest.mark.parametrize(
+    ("name", "k_factor", "m", "power_db"),
+    [("Light", 4.08, 19.4, 2.06), ("Average", 3.31, 10.1, 0.36), ("Heavy", 0.0071, 0.739, -8.97)],
+)
+def test_the_land_mobile_satellite_sets(name, k_factor, m, power_db):
+    (path,) = twdp.profile(f"LMS-{name}")
+    assert (path.k_factor, path.m, path.gamma) == pytest.approx((k_factor, m, 0), rel=0.005)
+    assert path.power_db == pytest.approx(power_db, abs=0.005)
+
+
+def test_m_goes_on_the_first_path_and_shadowing_on_all():
+    paths = twdp.profile("TDLD30", m=2, shadowing_db=4)
+    assert [path.m for path in paths] == [2] + [np.inf] * 9
+    assert [path.shadowing_db for path in paths] == [4] * 10
+
+
+@pytest.mark.parametrize(
+    ("name", "idle", "cure"),
+    [
+        ("EVA", "gamma", "k_factor"),
+        ("TGn-B", "aoa1", "k_factor"),
+        ("ETU300", "m", "k_factor"),
+        ("TDLD30", "aoa2", "gamma"),
+    ],
+)
+def test_a_keyword_without_effect_warns_and_names_the_cure(name, idle, cure):
+    with pytest.warns(twdp.ChannelWarning, match=f"{idle} has no effect.*give {cure}") as told:
+        twdp.profile(name, **{idle: 0.9})
+    assert [(each.message.parameter, each.filename) for each in told] == [(idle, __file__)]
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_steps_of_a_sweep_do_not_warn():
+    twdp.profile("EVA", k_factor=0, gamma=0.9, m=2)
+    twdp.profile("TDLD30", gamma=0, aoa2=1)
+    twdp.profile("EVA", gamma=0, m=np.inf, shadowing_db=3)
+
+
+USUAL_RATES = {
+    "hf": [8e3, 48e3],
+    "gsm": [1625e3 / 6, 1e6],
+    "wifi": [20e6, 80e6],
+    "v2v": [10e6],
+    "lte": [1.92e6, 30.72e6],
+    "itu": [3.84e6],
+    "wimax": [4e6],
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("each", catalog(), ids=lambda each: each.name)
+def test_no_profile_warns_at_a_usual_rate(each):
+    paths = twdp.profile(each.name, 100e-9 if each.needs_delay_spread else None)
+    for samp_rate in USUAL_RATES.get(each.family, [7.68e6, 30.72e6]):
+        channel = twdp.Channel(samp_rate, 5 if each.doppler is None else each.doppler, paths)
+        assert np.isfinite(channel(np.ones(64))).all()

@@ -14,7 +14,7 @@ from .._description.spectrum import Lobe, Spectrum
 from .._description.track import values_at
 from .._support.checks import Floats
 from ..theory.parameters import powers as shares
-from ..theory.scatter import Scatter
+from ..theory.scatter import SpectrumFormulas
 
 KINDS = ("Scatter", "Ray 1", "Ray 2")
 _POINTS_IN_A_LOBE = 1500
@@ -29,7 +29,7 @@ class Parts:
         self.paths = channel.paths()
         self.start = channel.sample_index() / channel.samp_rate()
         self._total = sum(10 ** (path.power_db / 10) for path in self.paths) if normalized else 1
-        moments = functools.cache(lambda spectrum: Scatter(spectrum).moments())
+        moments = functools.cache(lambda spectrum: SpectrumFormulas(spectrum).moments())
         centers, spreads = np.transpose([moments(path.spectrum) for path in self.paths])
         self._own_shifts = channel.max_doppler() * np.vstack(
             [centers.round(12), _ray_shifts(channel)]
@@ -75,7 +75,7 @@ class Parts:
             for lobe in (path.spectrum or Spectrum.jakes())._lobes if power > 0 else ():
                 key = (lobe._replace(weight=1.0), shift)
                 lobes[key] = lobes.get(key, 0) + power * lobe.weight
-        shapes = {lobe: Scatter(Spectrum._from_lobes([lobe])) for lobe, _ in lobes}
+        shapes = {lobe: SpectrumFormulas(Spectrum._from_lobes([lobe])) for lobe, _ in lobes}
         # Each lobe brings points on its own scale, so that a narrow one is not missed.
         steps = np.linspace(-6, 6, _POINTS_IN_A_LOBE)
         grids = []

@@ -11,6 +11,7 @@ and with MathWorks' manuals. The standards themselves were not read, which leave
 import math
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 from .._description.path import Path
 from ..scenarios.delays import endless_birth_death, moving_delay, swaying
@@ -18,47 +19,66 @@ from ..scenarios.keyframes import ray
 from ..scenarios.train import high_speed_train, radio_heads
 from .tabulated import tabulated_paths
 
-_nearest_head = partial(radio_heads, heard=1)
-_four_heads = partial(radio_heads, heard=4)
 
-# The model, fd in Hz, v in km/h, and Ds and Dmin in meters.
-_TRAINS: dict[str, tuple[Callable[..., list[Path]], float, float, float, float]] = {
-    # TS 36.101 B.3
-    "HST-750": (high_speed_train, 750, 300, 300, 2),
-    # TS 36.141 B.3: scenario 1 is open space, and scenario 3 a tunnel.
-    "HST-1": (high_speed_train, 1340, 350, 1000, 50),
-    "HST-1-LTE500a": (high_speed_train, 1944, 500, 1000, 50),
-    "HST-1-LTE500b": (high_speed_train, 1750, 500, 1000, 50),
-    "HST-3": (high_speed_train, 1150, 300, 300, 2),
-    "HST-3-LTE500a": (high_speed_train, 1944, 500, 300, 2),
-    "HST-3-LTE500b": (high_speed_train, 1750, 500, 300, 2),
-    # TS 36.101 B.3A
-    "HST-SFN": (_four_heads, 872, 350, 1000, 50),
-    # TS 38.521-4 B.3.3
-    "HST-DPS-870": (_nearest_head, 870, 500, 700, 150),
-    "HST-DPS-1667": (_nearest_head, 1667, 500, 700, 150),
-}
+class Condition(NamedTuple):
+    family: str
+    title: str
+    standard: str
+    doppler: float  # what `twdp.profile_doppler` gives
+    make: Callable[[], list[Path]]
 
 
-def _uplink_timing(paths: list[Path], rate: float) -> list[Path]:
-    """TS 36.141 B.4: all paths move together by 10 µs."""
-    return [swaying(path, 10e-6, rate, -math.pi / 2) for path in paths]
+# The model, its setting, and the clause that describes it.
+_HANDSET = high_speed_train, "handset", "36.101, annex B.3"
+_OPEN_SPACE = high_speed_train, "open space", "36.141, annex B.3"
+_TUNNEL = high_speed_train, "tunnel", "36.141, annex B.3"
+_FOUR_HEADS = partial(radio_heads, heard=4), "four radio heads", "36.101, annex B.3A"
+_NEAREST_HEAD = partial(radio_heads, heard=1), "nearest radio head", "38.521-4, annex B.3.3"
 
 
-NAMED: dict[str, Callable[[], list[Path]]] = {
-    **{
-        name: partial(model, shift, speed / 3.6, spacing, distance)
-        for name, (model, shift, speed, spacing, distance) in _TRAINS.items()
-    },
-    "Moving": moving_delay,
-    "Moving-UL1": lambda: _uplink_timing(tabulated_paths("ETU"), 0.04),
-    "Moving-UL2": lambda: _uplink_timing([ray()], 0.13),
-    "Birth-Death": endless_birth_death,
-}
+def _train(
+    kind: tuple[Callable[..., list[Path]], str, str],
+    max_doppler: float,
+    km_per_hour: float,
+    spacing: float,
+    distance: float,
+) -> Condition:
+    model, setting, clause = kind
+    make = partial(model, max_doppler, km_per_hour / 3.6, spacing, distance)
+    title = f"{setting}, {km_per_hour} km/h"
+    return Condition("train", title, f"3GPP TS {clause}", float(max_doppler), make)
 
-# What `twdp.profile_doppler` gives. Only the scatter of Moving-UL1 goes by it.
-NAMED_DOPPLER: dict[str, float] = {
-    **dict.fromkeys(NAMED, 0.0),
-    **{name: float(train[1]) for name, train in _TRAINS.items()},
-    "Moving-UL1": 200.0,
+
+def _uplink_timing(
+    title: str, doppler: float, still: Callable[[], list[Path]], rate: float
+) -> Condition:
+    """All paths move together by 10 µs."""
+
+    def make() -> list[Path]:
+        return [swaying(path, 10e-6, rate, -math.pi / 2) for path in still()]
+
+    return Condition(
+        "moving", f"uplink timing, {title}", "3GPP TS 36.141, annex B.4", doppler, make
+    )
+
+
+CONDITIONS = {
+    "HST-750": _train(_HANDSET, 750, 300, 300, 2),
+    "HST-1": _train(_OPEN_SPACE, 1340, 350, 1000, 50),
+    "HST-1-LTE500a": _train(_OPEN_SPACE, 1944, 500, 1000, 50),
+    "HST-1-LTE500b": _train(_OPEN_SPACE, 1750, 500, 1000, 50),
+    "HST-3": _train(_TUNNEL, 1150, 300, 300, 2),
+    "HST-3-LTE500a": _train(_TUNNEL, 1944, 500, 300, 2),
+    "HST-3-LTE500b": _train(_TUNNEL, 1750, 500, 300, 2),
+    "HST-SFN": _train(_FOUR_HEADS, 872, 350, 1000, 50),
+    "HST-DPS-870": _train(_NEAREST_HEAD, 870, 500, 700, 150),
+    "HST-DPS-1667": _train(_NEAREST_HEAD, 1667, 500, 700, 150),
+    "Moving": Condition(
+        "moving", "two rays, 1 to 6 µs apart", "3GPP TS 25.141, annex D.3", 0.0, moving_delay
+    ),
+    "Moving-UL1": _uplink_timing("ETU", 200.0, partial(tabulated_paths, "ETU"), 0.04),
+    "Moving-UL2": _uplink_timing("one ray", 0.0, lambda: [ray()], 0.13),
+    "Birth-Death": Condition(
+        "moving", "two rays that hop", "3GPP TS 25.104, annex B.4", 0.0, endless_birth_death
+    ),
 }

@@ -11,16 +11,32 @@ from .._description.conversions import aoa_from_doppler
 from .._description.path import Path
 from .._description.spectrum import Spectrum
 from .._description.spectrum_names import named_spectrum
+from .._judge import ParameterError
+from .._support.checks import one_number
 
 _SECONDS = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3}
+# Above any channel, underwater ones included, and below any figure that was meant in ns.
+_MAX_DELAY_SPREAD = 1.0
 
 _Table = dict[str, Any]
 
 
 @functools.cache
+def read_figures(file: str) -> _Table:
+    return dict(json.loads((resources.files(__package__) / file).read_text(encoding="utf-8")))
+
+
+def checked_delay_spread(name: str, delay_spread: float | None) -> float:
+    """The factor for the normalized delays of the profile `name`."""
+    unit = "seconds (300 ns is 300e-9)"
+    if delay_spread is None:
+        raise ParameterError(f"`delay_spread` must be given for {name}, in {unit}, got None")
+    return one_number("delay_spread", delay_spread, 0, _MAX_DELAY_SPREAD, unit=unit)
+
+
+@functools.cache
 def tables() -> dict[str, _Table]:
-    text = (resources.files(__package__) / "profiles.json").read_text(encoding="utf-8")
-    listed = json.loads(text)["profiles"]
+    listed = read_figures("profiles.json")["profiles"]
     return {name: listed.get(table.get("like"), {}) | table for name, table in listed.items()}
 
 
@@ -31,6 +47,8 @@ def tabulated_doppler(name: str) -> float | None:
 
 def tabulated_paths(name: str, delay_spread: float | None = None) -> list[Path]:
     table, max_doppler = tables()[name], tabulated_doppler(name)
+    if "omega" in table:
+        return [_rician_shadowed(table["b0"], table["m"], table["omega"])]
     seconds = _SECONDS[table["delay_unit"]] if delay_spread is None else delay_spread
     paths = [
         Path(delay * seconds, float(power_db), spectrum=_spectrum(table, row, max_doppler))
@@ -41,6 +59,11 @@ def tabulated_paths(name: str, delay_spread: float | None = None) -> list[Path]:
     if "line_of_sight_doppler" in table:
         paths[0] = _with_line_of_sight(paths[0], table)
     return paths
+
+
+def _rician_shadowed(b0: float, m: float, omega: float) -> Path:
+    """Abdi's land mobile satellite channel, with its direct ray at 0 Hz."""
+    return Path(0.0, 10 * math.log10(omega + 2 * b0), omega / (2 * b0), aoa1=math.pi / 2, m=m)
 
 
 def _spectrum(table: _Table, row: int, max_doppler: float | None) -> Spectrum | None:
