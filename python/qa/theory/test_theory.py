@@ -133,7 +133,7 @@ def test_bad_values_are_refused_by_name(function):
         (lambda: theory.envelope(np.inf, 0), "constant envelope"),
         (lambda: theory.envelope(1e9), "k_factor must be at most 100000"),
         (lambda: theory.level_crossing_rate(1, 1, 1e9), "k_factor must be at most 100000"),
-        (lambda: theory.bit_error_rate(1, modulation="8psk"), "modulation.*'16qam'.*'8psk'"),
+        (lambda: theory.bit_error_rate(1, modulation="gmsk"), "modulation.*'16qam'.*'gmsk'"),
         (lambda: theory.bit_error_rate(1, modulation=4), "modulation"),
         (lambda: theory.autocorrelation(1e300, 1e300), "tau × max_doppler"),
         (lambda: theory.power_autocorrelation(1e9, 1, num_sinusoids=8), "tau × max_doppler"),

@@ -1,27 +1,15 @@
-"""Bit error rate of coherent, Gray-coded modulation when the receiver knows the gain."""
+"""Mean error rates over fading, with one branch or with maximum-ratio combining."""
 
-import functools
 import math
-import reprlib
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from .._support.checks import Floats
+from .modulations import Exponentials, bit_errors, modulation_name, symbol_errors
 from .numerics import in_batches
-from .parameters import GAMMA, K_FACTOR, checked, per_channel, powers
-
-# Each axis of a square constellation is amplitude keying with this many bits.
-_BITS_PER_AXIS = {"bpsk": 1, "qpsk": 1, "16qam": 2, "64qam": 3, "256qam": 4}
-
-# Craig's form with cot φ = eᵛ:  Q(√(2x)) = (1/2π) ∫ exp(−x·(1 + e²ᵛ))/cosh v dv.
-# On v the trapezoid rule converges geometrically at every signal-to-noise ratio.
-_STEP = 0.15
-_V = np.arange(-32, 32, _STEP)
-_CRAIG_FACTORS = 1 + np.exp(2 * _V)
-_CRAIG_WEIGHTS = _STEP / (2 * np.pi * np.cosh(_V))
-_MAX_EBN0_DB = 2000  # keeps the products finite
+from .parameters import GAMMA, K_FACTOR, checked, from_db, per_channel
+from .transform import log_transform
 
 
 def bit_error_rate(
@@ -29,49 +17,64 @@ def bit_error_rate(
     k_factor: ArrayLike = K_FACTOR,
     gamma: ArrayLike = GAMMA,
     modulation: str = "bpsk",
+    *,
+    m: ArrayLike = math.inf,
+    branches: ArrayLike = 1,
 ) -> Floats:
-    """Return the mean bit error rate at a mean Eb/N0 in dB.
+    """Return the mean bit error rate with Gray coding.
 
-    `modulation` is "bpsk", "qpsk", "16qam", "64qam" or "256qam". `k_factor=inf` with `gamma=0`
-    gives the rate without fading.
+    `k_factor=inf` with `gamma=0` and steady rays gives the rate without fading.
+
+    Args:
+        ebn0_db: The mean Eb/N0 of each branch in dB.
+        k_factor: The power of the rays over that of the scatter, linear, from 0 to inf.
+        gamma: The amplitude of ray 2 over that of ray 1, from 0 to 1.
+        modulation: "bpsk", "qpsk", "8psk", "16psk", "16qam", "64qam" or "256qam", for which the
+            receiver knows the gain. Or "dbpsk" or non-coherent "bfsk", for which the gain holds
+            still over the symbols that a decision takes.
+        m: The shape of the Gamma law of the rays' power, from 0.5 to inf, which keeps them steady.
+        branches: The number of independent branches, from 1 to 1024. They are combined by maximum
+            ratio before detection, also for "dbpsk" and "bfsk".
     """
-    if not isinstance(modulation, str) or modulation.lower() not in _BITS_PER_AXIS:
-        names = ", ".join(map(repr, _BITS_PER_AXIS))
-        raise ValueError(f"modulation must be one of {names}, got {reprlib.repr(modulation)}")
-    ebn0_db, k_factor, gamma = checked(ebn0_db=ebn0_db, k_factor=k_factor, gamma=gamma)
-    ebn0 = 10 ** (np.minimum(ebn0_db, _MAX_EBN0_DB) / 10)
-    weights, snr_per_ebn0 = _gray_terms(_BITS_PER_AXIS[modulation.lower()])
-    factors = np.outer(snr_per_ebn0, _CRAIG_FACTORS).ravel()
-    weights = np.outer(weights, _CRAIG_WEIGHTS).ravel()
-
-    def curve(ratios: Floats, *channel: float) -> Floats:
-        return in_batches(
-            lambda ratio: (_laplace_transform(ratio * factors, *channel) * weights).sum(axis=1),
-            ratios,
-            factors.size,
-        )
-
-    return per_channel(curve, ebn0, k_factor, gamma)[()]
+    return _mean_over_fading(
+        bit_errors(modulation_name(modulation)),
+        *checked(ebn0_db=ebn0_db, k_factor=k_factor, gamma=gamma, m=m, branches=branches),
+    )
 
 
-def _laplace_transform(s: Floats, k_factor: float, gamma: float) -> Floats:
-    """E[exp(−s|z|²)] = exp(−u·(p1 + p2))·I0(2u·√(p1·p2))/(1 + s·pd), with u = s/(1 + s·pd)"""
-    p1, p2, pd = map(float, powers(k_factor, gamma))
-    u = s / (1 + s * pd)
-    weakest_power = (math.sqrt(p1) - math.sqrt(p2)) ** 2
-    return np.exp(-u * weakest_power) * special.i0e(2 * u * math.sqrt(p1 * p2)) / (1 + s * pd)
+def symbol_error_rate(
+    snr_db: ArrayLike,
+    k_factor: ArrayLike = K_FACTOR,
+    gamma: ArrayLike = GAMMA,
+    modulation: str = "bpsk",
+    *,
+    m: ArrayLike = math.inf,
+    branches: ArrayLike = 1,
+) -> Floats:
+    """Return the mean symbol error rate.
+
+    Args:
+        snr_db: The mean SNR a symbol (Es/N0) of each branch in dB.
+        k_factor: The power of the rays over that of the scatter, linear, from 0 to inf.
+        gamma: The amplitude of ray 2 over that of ray 1, from 0 to 1.
+        modulation: One of those of `bit_error_rate`.
+        m: The shape of the Gamma law of the rays' power, from 0.5 to inf, which keeps them steady.
+        branches: The number of independent branches, from 1 to 1024, combined by maximum ratio.
+    """
+    return _mean_over_fading(
+        symbol_errors(modulation_name(modulation)),
+        *checked(snr_db=snr_db, k_factor=k_factor, gamma=gamma, m=m, branches=branches),
+    )
 
 
-@functools.cache
-def _gray_terms(bits: int) -> tuple[Floats, Floats]:
-    """Return w and c such that the rate without fading is Σ w·Q(√(2c·Eb/N0))."""
-    size = 1 << bits
-    labels = [index ^ (index >> 1) for index in range(size)]
-    weights = np.zeros(size - 1)
-    for sent in range(size):
-        wrong_bits = [(labels[sent] ^ label).bit_count() for label in labels]
-        # Noise past the i-th boundary changes the count of wrong bits by this much.
-        for outward in (wrong_bits[sent:], wrong_bits[sent::-1]):
-            weights[: len(outward) - 1] += np.diff(outward)
-    boundaries = 2.0 * np.arange(size - 1) + 1
-    return weights / (size * bits), boundaries**2 * 3 * bits / (size**2 - 1)
+def _mean_over_fading(unfaded: Exponentials, snr_db: Floats, *link: Floats) -> Floats:
+    """E[Σ w·exp(−c·SNR·|z|²)] = Σ w·L(c·SNR)^branches"""
+
+    def curve(snr: Floats, k_factor: float, gamma: float, m: float, branches: float) -> Floats:
+        def total(column: Floats) -> Floats:
+            logarithms = log_transform(column * unfaded.factors, k_factor, gamma, m)
+            return np.exp(branches * logarithms) @ unfaded.weights
+
+        return in_batches(total, snr, unfaded.factors.size)
+
+    return per_channel(curve, from_db(snr_db), *link)[()]

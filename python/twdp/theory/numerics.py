@@ -1,15 +1,17 @@
 """Small tools for sums over quadrature nodes."""
 
+import functools
 import math
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from .._support.checks import Floats
 
 _TERMS_PER_BATCH = 1 << 16
+_gauss_rule = functools.cache(np.polynomial.legendre.leggauss)
 
 
 def midpoints(count: float, span: float = math.pi) -> Floats:
@@ -18,8 +20,15 @@ def midpoints(count: float, span: float = math.pi) -> Floats:
     return (np.arange(whole) + 0.5) * (span / whole)
 
 
+def gauss_panels(edges: Floats, order: int) -> tuple[Floats, Floats]:
+    """Return Gauss–Legendre nodes and weights, with one row for each panel between `edges`."""
+    nodes, weights = _gauss_rule(order)
+    halves = np.diff(edges)[:, np.newaxis] / 2
+    return edges[:-1, np.newaxis] + halves * (1 + nodes), halves * weights
+
+
 def in_batches(
-    function: Callable[[Floats], NDArray[Any]], points: Floats, terms: int, kind: type = float
+    function: Callable[[Floats], NDArray[Any]], points: Floats, terms: int, kind: DTypeLike = float
 ) -> NDArray[Any]:
     """Apply `function` to columns of so few points that their rows of terms stay in cache."""
     values: NDArray[Any] = np.empty(points.size, kind)
