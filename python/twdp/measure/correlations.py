@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import fft, signal
 
+from .._judge import ParameterError
 from .._support.checks import Floats, positive_number, whole_number
 from .samples import as_trials, power
 
@@ -53,23 +54,19 @@ def correlation_coefficient(gain: ArrayLike, other: ArrayLike) -> complex:
     """Return the mean of gain·other*, over the product of their RMS amplitudes."""
     first, second = as_trials(gain), as_trials(other, "other")
     if first.shape != second.shape:
-        raise ValueError(
-            f"other must have the shape of gain, {np.shape(gain)}, got {np.shape(other)}"
+        raise ParameterError(
+            f"`other` must have the shape of `gain`, {np.shape(gain)}, got {np.shape(other)}"
         )
     scale = math.sqrt(power(first).sum()) * math.sqrt(power(second).sum())
     if scale == 0:
-        raise ValueError("gain and other must each have some power, got all zeros")
+        raise ParameterError("`gain` and `other` must each have some power, got all zeros")
     return complex(np.vdot(second, first) / scale)
 
 
 def doppler_spectrum(
     gain: ArrayLike, samp_rate: float, segment_length: int | None = None
 ) -> tuple[Floats, Floats]:
-    """Return rising frequencies in Hz and the power per Hz at each, by Welch's method.
-
-    The resolution is samp_rate/segment_length. By default the segment is the longest power of
-    two that fits 16 times into all the trials.
-    """
+    """Return rising frequencies in Hz and the power per Hz at each, by Welch's method."""
     z = as_trials(gain, min_samples=2)
     samp_rate = positive_number("samp_rate", samp_rate)
     if segment_length is None:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._judge import ParameterError
 from .._support.checks import Floats, positive_number, real_array
 from .samples import as_trials, power
 
@@ -22,7 +23,9 @@ def envelope_pdf(gain: ArrayLike, edges: ArrayLike, *, rms: float | None = None)
     """Return the envelope's mean density between each pair of neighboring levels in `edges`."""
     levels = real_array("edges", edges, 0)
     if levels.ndim != 1 or levels.size < 2 or (np.diff(levels) <= 0).any():
-        raise ValueError(f"edges must be two or more rising levels, got {reprlib.repr(edges)}")
+        raise ParameterError(
+            f"`edges` must be two or more rising levels, got {reprlib.repr(edges)}"
+        )
     return np.diff(envelope_cdf(gain, levels, rms=rms)) / np.diff(levels)
 
 
@@ -33,8 +36,8 @@ def ks_distance(gain: ArrayLike, distribution: Any, *, rms: float | None = None)
     whose samples are correlated.
     """
     if not callable(getattr(distribution, "cdf", None)):
-        raise ValueError(
-            "distribution must have a cdf method, as twdp.theory.envelope(...) does, "
+        raise ParameterError(
+            "`distribution` must have a cdf method, as twdp.theory.envelope(...) does, "
             f"got {reprlib.repr(distribution)}"
         )
     ordered = np.sort(np.abs(_normalized(gain, rms)), axis=None)
@@ -60,11 +63,7 @@ def level_crossing_rate(
     rms: float | None = None,
     interpolate: bool = False,
 ) -> Floats:
-    """Return the upward crossings of `level` per second.
-
-    A fade that begins and ends between two samples is missed. `interpolate=True` finds those too
-    by joining complex samples with straight lines, which is sound for fD·Ts up to about 0.02.
-    """
+    """Return the upward crossings of `level` per second."""
     level = real_array("level", level, 0)
     samp_rate = positive_number("samp_rate", samp_rate)
     z = _normalized(gain, rms, min_samples=2)
@@ -98,7 +97,7 @@ def _normalized(gain: ArrayLike, rms: float | None, min_samples: int = 1) -> NDA
         return z / positive_number("rms", rms)
     measured = math.sqrt(power(z).mean())
     if not 0 < measured < math.inf:
-        raise ValueError(f"gain must have a finite RMS amplitude above 0, got {measured:g}")
+        raise ParameterError(f"`gain` must have a finite RMS amplitude above 0, got {measured:g}")
     return z / measured
 
 
@@ -116,7 +115,7 @@ def _crossings_per_step(z: NDArray, level: Floats, interpolate: bool) -> Floats:
     lowest = np.minimum(envelope[:, :-1], end)
     if interpolate:
         if not np.iscomplexobj(z):
-            raise ValueError("gain must be complex for interpolate=True, got real samples")
+            raise ParameterError("`gain` must be complex for interpolate=True, got real samples")
         # The line from a to b dips when it starts toward the origin and ends away from it.
         step = np.diff(z)
         along = z[:, :-1] * step.conj()

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._description.spectrum import Spectrum
+from .._judge import ParameterError
 from .._support.checks import Floats, real_array, whole_number
 from .parameters import AOA1, AOA2, GAMMA, K_FACTOR, checked, powers
 from .scatter import SpectrumFormulas
@@ -30,7 +31,7 @@ def autocorrelation(
     *,
     spectrum: Spectrum | None = None,
 ) -> NDArray[np.complex128]:
-    """Return Rzz(τ) = E[z(t)·z*(t+τ)] at lags `tau` in seconds."""
+    """Return Rzz(τ) = E[z(t)·z*(t+τ)]."""
     tau, max_doppler, k_factor, gamma, aoa1, aoa2 = checked(
         tau=tau, max_doppler=max_doppler, k_factor=k_factor, gamma=gamma, aoa1=aoa1, aoa2=aoa2
     )
@@ -86,11 +87,7 @@ def power_autocorrelation(
     *,
     spectrum: Spectrum | None = None,
 ) -> Floats:
-    """Return E[|z(t)|²·|z(t+τ)|²].
-
-    `num_sinusoids=None` gives Gaussian scatter. A number N gives the ensemble average of the
-    paper's simulator (`diffuse="xiao"`) with N sinusoids, which is lower by up to pd²/N.
-    """
+    """Return E[|z(t)|²·|z(t+τ)|²]."""
     tau, max_doppler, k_factor, gamma, aoa1, aoa2 = checked(
         tau=tau, max_doppler=max_doppler, k_factor=k_factor, gamma=gamma, aoa1=aoa1, aoa2=aoa2
     )
@@ -108,8 +105,8 @@ def power_autocorrelation(
         return correlation
 
     if not scatter.is_isotropic:
-        raise ValueError(
-            f"num_sinusoids must be None unless the spectrum is isotropic, got {num_sinusoids}"
+        raise ParameterError(
+            f"`num_sinusoids` must be None unless the spectrum is isotropic, got {num_sinusoids}"
         )
     sectors = whole_number("num_sinusoids", num_sinusoids, 1, _MAX_SINUSOIDS)
     real_array(

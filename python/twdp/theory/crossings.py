@@ -48,7 +48,7 @@ def level_crossing_rate(
     *,
     spectrum: Spectrum | None = None,
 ) -> Floats:
-    """Return the upward crossings per second of `level`, an amplitude over the RMS amplitude."""
+    """Return the upward crossings per second of `level`."""
     return np.exp(_log_rate(level, max_doppler, k_factor, gamma, aoa1, aoa2, spectrum))
 
 

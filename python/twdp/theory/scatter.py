@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._description.spectrum import Spectrum
+from .._judge import ParameterError
 from .._support.checks import Floats, real_array
 from .parameters import K_FACTOR, checked, powers
 from .shapes import Complexes, shape_of
@@ -21,8 +22,8 @@ class SpectrumFormulas:
         if spectrum is None:
             spectrum = Spectrum.jakes()
         if not isinstance(spectrum, Spectrum):
-            raise ValueError(
-                f"spectrum must be a twdp.Spectrum or None, got {reprlib.repr(spectrum)}"
+            raise ParameterError(
+                f"`spectrum` must be a twdp.Spectrum or None, got {reprlib.repr(spectrum)}"
             )
         self.is_isotropic = spectrum == Spectrum.jakes()
         self._lobes = [(lobe.weight, lobe.scale, shape_of(lobe)) for lobe in spectrum._lobes]
@@ -71,7 +72,9 @@ def doppler_spectrum(
         frequency=frequency, max_doppler=max_doppler, k_factor=k_factor
     )
     if (max_doppler == 0).any():
-        raise ValueError("max_doppler must be above 0 for the scatter to have a density, got 0")
+        raise ParameterError(
+            "`max_doppler` must be above 0 for the scatter to have a density, got 0"
+        )
     *_, pd = powers(k_factor, 0)
     with np.errstate(over="ignore", invalid="ignore"):
         density = SpectrumFormulas(spectrum).density(frequency / max_doppler) / max_doppler
