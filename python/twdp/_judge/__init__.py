@@ -5,5 +5,17 @@ with backticks, so that the command can show a flag in its place, and a dialog a
 """
 
 from .findings import ChannelWarning, Finding, ParameterError, warn
+from .idle import follows_max_doppler, idle_arguments, largest_track_shift
+from .slips import doubt_carrier, suggestion
 
-__all__ = ["ChannelWarning", "Finding", "ParameterError", "warn"]
+__all__ = [
+    "ChannelWarning",
+    "Finding",
+    "ParameterError",
+    "doubt_carrier",
+    "follows_max_doppler",
+    "idle_arguments",
+    "largest_track_shift",
+    "suggestion",
+    "warn",
+]

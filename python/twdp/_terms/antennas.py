@@ -1,0 +1,66 @@
+"""The antennas at both ends: the panels of a clustered profile, and counts that paths fix."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .._description.path import Path
+from .._judge import ParameterError
+from .._support.checks import real_array
+from .names import PANEL, Terms
+from .quantities import radians
+
+
+def is_clustered(terms: Terms) -> bool:
+    """Whether the terms name one of 3GPP's clustered delay lines."""
+    from .._profiles import listed_name
+
+    return "profile" in terms and listed_name(terms["profile"]).startswith("CDL")
+
+
+def clustered_paths(terms: Terms) -> list[Path]:
+    from .._profiles.clustered import cdl
+
+    return cdl(
+        terms["profile"],
+        terms.get("delay_spread"),
+        _panel(terms, "base", "num_tx"),
+        _panel(terms, "handset", "num_rx"),
+        heading=radians(terms, "heading_deg") if "heading_deg" in terms else 0.0,
+        seed=terms.get("coupling_seed", 0),
+    )
+
+
+def _panel(terms: Terms, end: str, count: str) -> Any:
+    from .._description.antennas import Antennas
+
+    own: dict[str, Any] = {}
+    for name in PANEL:
+        term = f"{end}_{name}"
+        if term not in terms:
+            continue
+        if name == "slants_deg":
+            degrees = real_array(term, terms[term], unit="degrees").ravel()
+            own["slants"] = tuple(map(math.radians, degrees))
+        elif name.endswith("_deg"):
+            own[name.removesuffix("_deg")] = radians(terms, term)
+        else:
+            own[name] = terms[term]
+    # With only a count to go by, the antennas stand side by side.
+    if count in terms and not own.keys() & {"rows", "columns"}:
+        own["columns"] = max(terms[count] // len(own.get("slants", (0,))), 1)
+    try:
+        return Antennas(**own)
+    except ParameterError as error:
+        marked = error.spelled(lambda name: f"`{end}_{name}`")
+        raise ParameterError(marked, f"{end}_{error.parameter}") from None
+
+
+def antenna_counts(paths: list[Path]) -> dict[str, int]:
+    """num_tx and num_rx, if the paths have weights for each pair of antennas."""
+    for path in paths:
+        if (rays := getattr(path, "rays", None)) is not None:
+            num_rx, num_tx = np.shape(rays.weights)[-2:]
+            return {"num_tx": num_tx, "num_rx": num_rx}
+    return {}
