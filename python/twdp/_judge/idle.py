@@ -57,7 +57,8 @@ def _changed(arguments: Mapping[str, Any]) -> list[str]:
     paths = arguments["paths"]
     # A table of many paths, as a ray tracer writes it, may well have more than is used.
     if len(paths) == 1:
-        names += [name for name in ("aod1", "aod2") if getattr(paths[0], name) is not None]
+        unchosen = (None, math.pi / 2)  # a static ray leaves broadside
+        names += [name for name in ("aod1", "aod2") if getattr(paths[0], name) not in unchosen]
     return [*names, *(["max_doppler"] if arguments["max_doppler"] else [])]
 
 
