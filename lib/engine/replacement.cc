@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "replacement.h"
+
+namespace gr::twdp::engine
+{
+
+replaceable_channel::replaceable_channel(const settings& given)
+    : d_channel(std::make_unique<channel>(given)), d_diffuse(given.diffuse),
+      d_num_sinusoids(given.num_sinusoids)
+{
+}
+
+std::optional<settings> replaceable_channel::change_in_place(const std::vector<path>& paths)
+{
+    try {
+        d_channel->set_paths(paths);
+        return {};
+    } catch (const refusal&) {
+        // Paths that no channel can take are refused again when the new one is built.
+        if (!d_channel->config().max_delay) {
+            throw;
+        }
+    }
+    settings wanted = d_channel->config();
+    wanted.paths = paths;
+    wanted.diffuse = d_diffuse;
+    wanted.num_sinusoids = d_num_sinusoids;
+    return wanted;
+}
+
+void replaceable_channel::swap_in(std::unique_ptr<channel>& other)
+{
+    // Commands may have changed these while the new channel was built.
+    change meanwhile;
+    meanwhile.max_doppler = d_channel->config().max_doppler;
+    meanwhile.seed = d_channel->config().seed;
+    other->apply(meanwhile);
+
+    channel::state place = d_channel->save();
+    const uint64_t realization = d_channel->source().realization();
+    model drawn = other->source();
+    drawn.redraw(realization, realization == 0 ? 0 : place.index);
+    place.words = drawn.state();
+    other->restore(place);
+    d_channel.swap(other);
+}
+
+} // namespace gr::twdp::engine
