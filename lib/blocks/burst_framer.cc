@@ -65,9 +65,11 @@ burst_framer::burst_framer(const std::string& key, gr::logger_ptr logger)
     restart(0);
 }
 
+bool burst_framer::starts_a_burst(const gr::tag_t& tag) const { return is_flag(tag, d_key); }
+
 void burst_framer::restart(uint64_t position)
 {
-    d_cuts.assign(1, position);
+    d_cuts.assign(1, {position, false});
     d_passed = 0;
     d_last_cut = d_scanned = d_burst_start = d_burst_end = position;
 }
@@ -130,12 +132,14 @@ void burst_framer::begin_burst(uint64_t position, uint64_t end)
     d_burst_start = position;
     d_burst_end = end;
     cut(position);
+    // No cut is passed before the item after it has been scanned, so this one is still listed.
+    d_cuts.back().begins_a_burst = true;
 }
 
 void burst_framer::cut(uint64_t position)
 {
     if (position > d_last_cut) {
-        d_cuts.push_back(position);
+        d_cuts.push_back({position, false});
         d_last_cut = position;
     }
 }

@@ -24,6 +24,8 @@ public:
 
     burst_framer(const std::string& key, gr::logger_ptr logger);
 
+    bool starts_a_burst(const gr::tag_t& tag) const;
+
     // Starts over, with a cut at `position`.
     void restart(uint64_t position);
 
@@ -38,10 +40,19 @@ public:
 
     uint64_t last_cut() const { return d_last_cut; }
     // The first that has not been passed, among the items scanned.
-    uint64_t next_cut() const { return d_passed < d_cuts.size() ? d_cuts[d_passed] : never; }
-    void pass_cut() { ++d_passed; }
+    uint64_t next_cut() const
+    {
+        return d_passed < d_cuts.size() ? d_cuts[d_passed].position : never;
+    }
+    // Returns whether a burst begins there.
+    bool pass_cut() { return d_cuts[d_passed++].begins_a_burst; }
 
 private:
+    struct cut_place {
+        uint64_t position;
+        bool begins_a_burst;
+    };
+
     void read(const gr::tag_t& tag);
     void begin_burst(uint64_t position, uint64_t end);
     void cut(uint64_t position);
@@ -49,7 +60,7 @@ private:
     const pmt::pmt_t d_key;
     const bool d_by_length;
     const gr::logger_ptr d_logger;
-    std::vector<uint64_t> d_cuts;
+    std::vector<cut_place> d_cuts;
     size_t d_passed = 0;
     uint64_t d_last_cut = 0;
     uint64_t d_scanned = 0;

@@ -1,26 +1,28 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel_block.h"
 
+#include "burst_framer.h"
+
 namespace gr::twdp
 {
 
 channel_block::channel_block(const engine::settings& given, block_kind kind)
     : live_block(kind), d_channel(given)
 {
-    log_if_drawn(given.seed, d_channel.config().seed);
-    log_doubts();
+    log_if_drawn(given.seed, d_channel->config().seed);
+    review();
 }
 
 double channel_block::samp_rate()
 {
     const lock guard(d_setlock);
-    return d_channel.config().samp_rate;
+    return d_channel->config().samp_rate;
 }
 
 double channel_block::max_doppler()
 {
     const lock guard(d_setlock);
-    return d_channel.config().max_doppler;
+    return d_channel->config().max_doppler;
 }
 
 void channel_block::set_max_doppler(double max_doppler)
@@ -31,7 +33,7 @@ void channel_block::set_max_doppler(double max_doppler)
 int64_t channel_block::seed()
 {
     const lock guard(d_setlock);
-    return d_channel.config().seed;
+    return d_channel->config().seed;
 }
 
 void channel_block::set_seed(int64_t seed) { set(&engine::change::seed, seed); }
@@ -39,7 +41,7 @@ void channel_block::set_seed(int64_t seed) { set(&engine::change::seed, seed); }
 uint64_t channel_block::sample_index()
 {
     const lock guard(d_setlock);
-    return d_channel.index();
+    return d_channel->index();
 }
 
 std::string channel_block::redraw_tag()
@@ -52,30 +54,50 @@ void channel_block::set_redraw_tag(const std::string& key)
 {
     const lock guard(d_setlock);
     d_redraw_key = key.empty() ? nullptr : pmt::intern(key);
+    review();
 }
 
 bool channel_block::follow_rx_time()
 {
     const lock guard(d_setlock);
-    return d_rx_clock.is_followed();
+    return d_time.rx.is_followed();
 }
 
 void channel_block::set_follow_rx_time(bool follow)
 {
     const lock guard(d_setlock);
-    d_rx_clock.follow(follow);
+    d_time.rx.follow(follow);
 }
 
 bool channel_block::follow_tx_time()
 {
     const lock guard(d_setlock);
-    return d_tx_clock.is_followed();
+    return d_time.tx.is_followed();
 }
 
 void channel_block::set_follow_tx_time(bool follow)
 {
     const lock guard(d_setlock);
-    d_tx_clock.follow(follow);
+    d_time.tx.follow(follow);
+}
+
+bool channel_block::follow_clock()
+{
+    const lock guard(d_setlock);
+    return d_time.computer.is_followed();
+}
+
+void channel_block::set_follow_clock(bool follow)
+{
+    const lock guard(d_setlock);
+    d_time.computer.follow(follow);
+}
+
+void channel_block::set_carrier(double carrier)
+{
+    engine::check_carrier(carrier);
+    const lock guard(d_setlock);
+    d_carrier = carrier;
 }
 
 void channel_block::set(const engine::change& values)
@@ -94,20 +116,20 @@ void channel_block::set(std::string_view path_parameter, double value)
 engine::settings channel_block::present_settings()
 {
     const lock guard(d_setlock);
-    return d_channel.config();
+    return d_channel->config();
 }
 
 engine::model channel_block::present_model()
 {
     const lock guard(d_setlock);
-    return d_channel.source();
+    return d_channel->source();
 }
 
 void channel_block::replace_paths(const std::vector<path>& paths)
 {
+    d_channel.set_paths(paths, [this] { return lock(d_setlock); });
     const lock guard(d_setlock);
-    d_channel.set_paths(paths);
-    log_doubts();
+    review();
 }
 
 void channel_block::read_tags(unsigned port, const std::vector<gr::tag_t>& tags)
@@ -116,13 +138,16 @@ void channel_block::read_tags(unsigned port, const std::vector<gr::tag_t>& tags)
     if (port != 0) {
         return;
     }
+    if (d_time.computer.is_followed()) {
+        d_time.computer.begin_input();
+        schedule(event_kind::more_input);
+    }
     for (const gr::tag_t& tag : tags) {
-        if (pmt::eq(tag.key, d_rx_rate_key)) {
-            schedule(event_kind::rx_rate, port, tag);
-        } else if (d_rx_clock.follows(tag.key)) {
-            schedule(event_kind::rx_time, port, tag);
-        } else if (d_tx_clock.follows(tag.key)) {
-            schedule(event_kind::tx_time, port, tag);
+        if (const std::optional<event_kind> kind = d_time.kind_of(tag)) {
+            schedule(*kind, port, tag);
+        }
+        if (d_time.computer.is_followed() && starts_a_packet(tag)) {
+            schedule(event_kind::packet, port, tag);
         }
         if (d_redraw_key && pmt::eq(tag.key, d_redraw_key)) {
             schedule(event_kind::redraw, port, tag);
@@ -130,56 +155,65 @@ void channel_block::read_tags(unsigned port, const std::vector<gr::tag_t>& tags)
     }
 }
 
+bool channel_block::starts_a_packet(const gr::tag_t& tag) const
+{
+    return (d_redraw_key && pmt::eq(tag.key, d_redraw_key)) || marks_a_burst(tag);
+}
+
+// Each redraw gives the rays new phases, so two blocks that redraw are independent.
+draws channel_block::present_draws() const
+{
+    return {d_channel->config().seed,
+            {},
+            d_redraw_key ? engine::fixed_rays{}
+                         : engine::strongest_fixed_rays(d_channel->source())};
+}
+
+void channel_block::obey(const command& given)
+{
+    apply(
+        engine::with_terms(given.values, given.fading, d_channel->config().max_doppler, d_carrier));
+    d_carrier = given.fading.carrier ? given.fading.carrier : d_carrier;
+}
+
 void channel_block::run_scheduled(const event& due)
 {
     if (due.kind == event_kind::redraw) {
-        d_channel.redraw();
-    } else if (due.kind == event_kind::rx_rate) {
-        read_rx_rate(due.value);
-    } else {
-        radio_clock& clock = due.kind == event_kind::rx_time ? d_rx_clock : d_tx_clock;
-        d_channel.skip(clock.gap(due.value, d_channel.index(), clock_rate()));
+        d_channel->redraw();
+    } else if (due.kind == event_kind::gap) {
+        end_gap(due.gap);
+        d_channel->skip(due.gap);
+        d_coming_gaps -= due.gap;
+    } else if (const uint64_t gap =
+                   d_time.gap(due, *this, input_index(), d_channel->config().samp_rate)) {
+        begin_gap(gap);
+        schedule(event_kind::gap, gap);
+        d_coming_gaps += gap;
+    }
+}
+
+void channel_block::finish_work()
+{
+    if (d_time.computer.is_followed()) {
+        d_time.computer.end_input();
     }
 }
 
 void channel_block::apply(const engine::change& values)
 {
-    const double old_rate = clock_rate();
-    d_channel.apply(values);
-    settle_clocks(old_rate);
-    log_if_drawn(values.seed, d_channel.config().seed);
-    log_doubts();
+    const double old_rate = d_channel->config().samp_rate;
+    d_channel->apply(values);
+    d_time.change_rate(input_index(), old_rate, d_channel->config().samp_rate);
+    log_if_drawn(values.seed, d_channel->config().seed);
+    review();
 }
 
-// A radio states its rate once, so it is kept even while no time is followed.
-void channel_block::read_rx_rate(const pmt::pmt_t& value)
+void channel_block::review()
 {
-    try {
-        const double rate = rate_at_input(*this, value, d_channel.config().samp_rate);
-        // The first tag tells what the rate was all along, and later ones change it.
-        const double old_rate = d_rx_rate.value_or(rate);
-        d_rx_rate = rate;
-        settle_clocks(old_rate);
-    } catch (const std::invalid_argument&) {
-        if (d_rx_clock.is_followed() || d_tx_clock.is_followed()) {
-            throw;
-        }
+    for (const engine::doubt& each : d_judge.review(d_channel->source())) {
+        warn(each.marked);
     }
-}
-
-void channel_block::settle_clocks(double old_rate)
-{
-    if (clock_rate() != old_rate) {
-        d_rx_clock.settle(d_channel.index(), old_rate);
-        d_tx_clock.settle(d_channel.index(), old_rate);
-    }
-}
-
-void channel_block::log_doubts()
-{
-    for (const engine::doubt& each : d_judge.review(d_channel.source())) {
-        d_logger->warn("{}", engine::unmarked(each.marked));
-    }
+    draws_changed();
 }
 
 } // namespace gr::twdp

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// What the flat and the multipath block share: the channel, redraws and a radio's time.
+// What the flat and the multipath block share: the channel, redraws and gaps in time.
 #pragma once
 
-#include "engine/channel.h"
 #include "engine/judge.h"
+#include "engine/replacement.h"
 #include "live_block.h"
-#include "radio_clock.h"
+#include "timekeeper.h"
 
 #include <gnuradio/twdp/fading_block.h>
 
@@ -27,6 +27,9 @@ public:
     void set_follow_rx_time(bool follow) override;
     bool follow_tx_time() override;
     void set_follow_tx_time(bool follow) override;
+    bool follow_clock() override;
+    void set_follow_clock(bool follow) override;
+    void set_carrier(double carrier) override;
 
     // For the bindings too. These take the lock.
     void set(const engine::change& values);
@@ -47,27 +50,32 @@ protected:
     }
     void set(std::string_view path_parameter, double value);
 
-    // Hold d_setlock while using it.
-    engine::channel& channel() { return d_channel; }
-    const engine::channel& channel() const { return d_channel; }
+    // Hold d_setlock while using it, since new paths may bring a new one.
+    engine::channel& channel() const { return *d_channel; }
 
     void read_tags(unsigned port, const std::vector<gr::tag_t>& tags) override;
 
-private:
-    void obey(const command& given) override { apply(given.values); }
-    void run_scheduled(const event& due) override;
-    void apply(const engine::change& values);
-    void read_rx_rate(const pmt::pmt_t& value);
-    double clock_rate() const { return d_rx_rate.value_or(d_channel.config().samp_rate); }
-    void settle_clocks(double old_rate);
-    void log_doubts();
+    virtual bool starts_a_packet(const gr::tag_t& tag) const;
 
-    const pmt::pmt_t d_rx_rate_key = pmt::intern("rx_rate");
-    engine::channel d_channel;
+    // A gap in time lies before the next sample to go in, and then before the next to come out.
+    virtual void begin_gap(uint64_t /*gap*/) {}
+    virtual void end_gap(uint64_t /*gap*/) {}
+
+private:
+    draws present_draws() const final;
+    void obey(const command& given) override;
+    void run_scheduled(const event& due) override;
+    void finish_work() override;
+    void apply(const engine::change& values);
+    void review();
+    // Counts the input, so gaps that have not yet reached the output are included.
+    uint64_t input_index() const { return d_channel->index() + d_coming_gaps; }
+
+    engine::replaceable_channel d_channel;
     pmt::pmt_t d_redraw_key;
-    radio_clock d_rx_clock{"rx_time"};
-    radio_clock d_tx_clock{"tx_time"};
-    std::optional<double> d_rx_rate;
+    timekeeper d_time;
+    uint64_t d_coming_gaps = 0;
+    std::optional<double> d_carrier;
     engine::judge d_judge;
 };
 

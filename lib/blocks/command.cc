@@ -11,6 +11,8 @@ namespace
 
 using namespace std::literals;
 using engine::change;
+using engine::fading_terms;
+using engine::noise_terms;
 using engine::refuse;
 
 using reader = void (*)(const char* name, const pmt::pmt_t& value, command& parsed);
@@ -30,6 +32,18 @@ template <std::optional<double> command::*Field>
 void read_level(const char* name, const pmt::pmt_t& value, command& parsed)
 {
     parsed.*Field = to_real(name, value);
+}
+
+template <std::optional<double> fading_terms::*Field>
+void read_term(const char* name, const pmt::pmt_t& value, command& parsed)
+{
+    parsed.fading.*Field = to_real(name, value);
+}
+
+template <std::optional<double> noise_terms::*Field>
+void read_term(const char* name, const pmt::pmt_t& value, command& parsed)
+{
+    parsed.noise.*Field = to_real(name, value);
 }
 
 void read_seed(const char* name, const pmt::pmt_t& value, command& parsed)
@@ -81,11 +95,22 @@ std::vector<command_key> listed_keys()
             table.push_back({each.name, read_of_path, (is_flat_too ? lone_path : 0) | multipath});
         }
     }
-    table.insert(table.end(), {{"seed", read_seed, flat | multipath},
-                               {"snr_db", read_level<&command::snr_db>, noise},
-                               {"signal_power", read_level<&command::signal_power>, noise},
-                               {"bandwidth", read_level<&command::bandwidth>, noise},
-                               {"offset", read_offset, flat | multipath | noise}});
+    table.insert(table.end(),
+                 {{"seed", read_seed, flat | multipath},
+                  {"speed", read_term<&fading_terms::speed>, flat | multipath},
+                  {"carrier", read_term<&fading_terms::carrier>, flat | multipath},
+                  {"k_factor_db", read_term<&fading_terms::k_factor_db>, lone_path | multipath},
+                  {"delta", read_term<&fading_terms::delta>, lone_path | multipath},
+                  {"aoa1_deg", read_term<&fading_terms::aoa1_deg>, lone_path | multipath},
+                  {"aoa2_deg", read_term<&fading_terms::aoa2_deg>, lone_path | multipath},
+                  {"shift1", read_term<&fading_terms::shift1>, lone_path | multipath},
+                  {"shift2", read_term<&fading_terms::shift2>, lone_path | multipath},
+                  {"snr_db", read_level<&command::snr_db>, noise},
+                  {"signal_power", read_level<&command::signal_power>, noise},
+                  {"bandwidth", read_level<&command::bandwidth>, noise},
+                  {"ebn0_db", read_term<&noise_terms::ebn0_db>, noise},
+                  {"bit_rate", read_term<&noise_terms::bit_rate>, noise},
+                  {"offset", read_offset, flat | multipath | noise}});
     return table;
 }
 

@@ -2,7 +2,7 @@
 // Reading a command from a message or a tag.
 #pragma once
 
-#include "engine/model/path_parameters.h"
+#include "engine/terms.h"
 
 #include <pmt/pmt.h>
 
@@ -14,6 +14,8 @@ enum class block_kind { flat, multipath, noise };
 // The keys that one kind of block takes. It leaves out those of the other kinds.
 struct command {
     engine::change values;
+    engine::fading_terms fading;
+    engine::noise_terms noise;
     std::optional<double> snr_db;
     std::optional<double> signal_power;
     std::optional<double> bandwidth;

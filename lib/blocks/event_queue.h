@@ -13,12 +13,25 @@ namespace gr::twdp
 
 // In the order in which they act on one sample: a gap counts at the new rate, and a new
 // realization starts after the gap and under the new seed.
-enum class event_kind { rx_rate, rx_time, tx_time, timed_command, tagged_command, redraw };
+enum class event_kind {
+    // These tell the time, and act as their sample goes in.
+    rx_rate,
+    rx_time,
+    tx_time,
+    packet,
+    more_input,
+    // These change the channel, and act as their sample comes out.
+    gap,
+    timed_command,
+    tagged_command,
+    redraw,
+};
 
 struct event {
     uint64_t due; // in samples that the block has put out
     event_kind kind;
-    pmt::pmt_t value;
+    pmt::pmt_t value{};
+    uint64_t gap = 0; // samples
 };
 
 // What is to happen at coming samples, soonest first and otherwise in order of arrival.

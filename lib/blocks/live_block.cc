@@ -40,12 +40,41 @@ int live_block::work(int noutput_items,
         done += steady;
         d_produced += steady;
     }
+    finish_work();
+    warn(d_twins.review());
     return noutput_items;
+}
+
+bool live_block::start()
+{
+    const lock guard(d_setlock);
+    warn(d_twins.start(present_draws()));
+    return true;
+}
+
+bool live_block::stop()
+{
+    const lock guard(d_setlock);
+    d_twins.stop();
+    return true;
 }
 
 void live_block::schedule(event_kind kind, unsigned port, const gr::tag_t& tag)
 {
-    d_events.push({d_produced + (tag.offset - nitems_read(port)) + latency(), kind, tag.value});
+    schedule_after(tag.offset - nitems_read(port), {0, kind, tag.value});
+}
+
+void live_block::schedule_after(uint64_t input_items, event coming)
+{
+    coming.due = d_produced + input_items + (coming.kind < event_kind::gap ? 0 : latency());
+    d_events.push(std::move(coming));
+}
+
+void live_block::warn(const std::string& marked)
+{
+    if (!marked.empty()) {
+        d_logger->warn("{}", engine::unmarked(marked));
+    }
 }
 
 void live_block::log_if_drawn(std::optional<int64_t> given, int64_t seed)
@@ -71,8 +100,7 @@ void live_block::handle_message(const pmt::pmt_t& message)
             obey(parsed);
             d_logger->warn("late command for offset {} applied at {}", *parsed.offset, now);
         } else if (d_events.accepts_timed_command()) {
-            d_events.push({d_produced + (*parsed.offset - now) + latency(),
-                           event_kind::timed_command, message});
+            schedule_after(*parsed.offset - now, {0, event_kind::timed_command, message});
         } else {
             d_logger->warn("command for offset {} dropped: the queue is full at {} commands",
                            *parsed.offset, event_queue::max_timed_commands);

@@ -4,6 +4,7 @@
 
 #include "command.h"
 #include "event_queue.h"
+#include "twins.h"
 
 #include <gnuradio/sync_block.h>
 
@@ -18,16 +19,29 @@ public:
     int work(int noutput_items,
              gr_vector_const_void_star& input_items,
              gr_vector_void_star& output_items) override;
+    bool start() override;
+    bool stop() override;
 
 protected:
     explicit live_block(block_kind kind);
 
-    // Runs an event at the tagged sample. For use in read_tags.
-    void schedule(event_kind kind, unsigned port, const gr::tag_t& tag);
-
     void log_if_drawn(std::optional<int64_t> given, int64_t seed);
+    // Logs nothing for an empty text.
+    void warn(const std::string& marked);
 
     // The rest are called with d_setlock held.
+
+    // Runs an event at the tagged sample. For use in read_tags.
+    void schedule(event_kind kind, unsigned port, const gr::tag_t& tag);
+    // Runs an event at the next input sample.
+    void schedule(event_kind kind, uint64_t gap = 0) { schedule_after(0, {0, kind, {}, gap}); }
+
+    // Call draws_changed() after each change, so that twins of this block are found.
+    virtual draws present_draws() const = 0;
+    void draws_changed() { d_twins.change(present_draws()); }
+
+    // Called at the end of each call of work.
+    virtual void finish_work() {}
 
     // The samples that an input sample takes to come out. Its events wait as long.
     virtual size_t latency() const { return 0; }
@@ -47,6 +61,7 @@ protected:
 
 private:
     void handle_message(const pmt::pmt_t& message);
+    void schedule_after(uint64_t input_items, event coming);
     void run(const event& due);
 
     const block_kind d_kind;
@@ -55,6 +70,7 @@ private:
     uint64_t d_produced = 0;
     event_queue d_events;
     std::vector<gr::tag_t> d_tags;
+    twin_watch d_twins{*this};
 };
 
 } // namespace gr::twdp

@@ -18,6 +18,7 @@ public:
     bool is_followed() const { return d_is_followed; }
     bool follows(const pmt::pmt_t& key) const { return d_is_followed && pmt::eq(key, d_key); }
     void follow(bool follow);
+    bool has_origin() const { return d_origin.has_value(); }
 
     // The samples missing before the tagged one, which would otherwise have index `index`.
     // Throws std::invalid_argument for a malformed tag, and for a time that does not follow from

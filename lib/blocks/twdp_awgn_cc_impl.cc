@@ -20,7 +20,7 @@ public:
                          gr::io_signature::make(1, 1, sizeof(gr_complex)),
                          gr::io_signature::make(1, 1, sizeof(gr_complex))),
           live_block(block_kind::noise), d_noise(given),
-          d_index(static_cast<uint64_t>(given.start_sample))
+          d_first_index(static_cast<uint64_t>(given.start_sample)), d_index(d_first_index)
     {
         log_if_drawn(given.seed, d_noise.config().seed);
     }
@@ -49,6 +49,13 @@ public:
         replace({samp_rate, snr_db, signal_power, bandwidth, d_noise.config().seed});
     }
 
+    void set_bit_rate(double bit_rate) override
+    {
+        engine::check_bit_rate(bit_rate);
+        const lock guard(d_setlock);
+        d_bit_rate = bit_rate;
+    }
+
     uint64_t sample_index() override
     {
         const lock guard(d_setlock);
@@ -75,14 +82,23 @@ private:
     {
         d_noise = engine::noise_source(next);
         log_if_drawn(next.seed, d_noise.config().seed);
+        draws_changed();
+    }
+
+    draws present_draws() const override
+    {
+        return {d_noise.config().seed,
+                d_noise.power() > 0 ? std::optional(d_first_index) : std::nullopt};
     }
 
     void obey(const command& given) override
     {
-        const noise_settings& old = d_noise.config();
-        replace({given.values.samp_rate.value_or(old.samp_rate), given.snr_db.value_or(old.snr_db),
-                 given.signal_power.value_or(old.signal_power),
-                 given.bandwidth ? given.bandwidth : old.bandwidth, old.seed});
+        noise_settings next = d_noise.config();
+        next.samp_rate = given.values.samp_rate.value_or(next.samp_rate);
+        next.signal_power = given.signal_power.value_or(next.signal_power);
+        next.bandwidth = given.bandwidth ? given.bandwidth : next.bandwidth;
+        replace(engine::with_terms(next, given.snr_db, given.noise, d_bit_rate));
+        d_bit_rate = given.noise.bit_rate ? given.noise.bit_rate : d_bit_rate;
     }
 
     void process(const gr_vector_const_void_star& input_items,
@@ -96,7 +112,9 @@ private:
     }
 
     engine::noise_source d_noise;
+    const uint64_t d_first_index;
     uint64_t d_index;
+    std::optional<double> d_bit_rate;
 };
 
 } // namespace

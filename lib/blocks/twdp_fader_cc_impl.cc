@@ -29,6 +29,14 @@ public:
         if (process.spectrum) {
             engine::refuse("diffuse", R"("ergodic" or "xiao" for sinusoids())", R"("filtered")");
         }
+        // With these the amplitudes change over time, so no fixed sum is the gain.
+        const path& only = channel().config().paths[0];
+        if (only.m < engine::infinity && only.k_factor > 0) {
+            engine::refuse("m", "inf for sinusoids()", engine::to_text(only.m));
+        }
+        if (only.shadowing_db > 0) {
+            engine::refuse("shadowing_db", "0 for sinusoids()", engine::to_text(only.shadowing_db));
+        }
         amplitudes_and_frequencies listed;
         for (const engine::sinusoid& term : process.sinusoids) {
             listed.first.push_back(engine::complex_amplitude(term));
@@ -53,6 +61,10 @@ public:
     void set_aoa1(double aoa1) override { set("aoa1", aoa1); }
     double aoa2() override { return arrival(1); }
     void set_aoa2(double aoa2) override { set("aoa2", aoa2); }
+    double m() override { return only_path().m; }
+    void set_m(double m) override { set("m", m); }
+    double shadowing_db() override { return only_path().shadowing_db; }
+    void set_shadowing_db(double shadowing_db) override { set("shadowing_db", shadowing_db); }
 
 private:
     path only_path()
@@ -102,6 +114,21 @@ twdp_fader_cc::sptr twdp_fader_cc::make(double samp_rate,
                                         const std::shared_ptr<const doppler_spectrum>& spectrum)
 {
     const path only{0, 0, k_factor, gamma, aoa1, aoa2, {}, {}, spectrum, {}, phase1, phase2};
+    return make(samp_rate, max_doppler, only, diffuse, num_sinusoids, seed, start_sample);
+}
+
+twdp_fader_cc::sptr twdp_fader_cc::make(double samp_rate,
+                                        double max_doppler,
+                                        const path& only,
+                                        const std::string& diffuse,
+                                        int64_t num_sinusoids,
+                                        int64_t seed,
+                                        int64_t start_sample)
+{
+    if (only.delay != 0 || only.power_db != 0 || only.track) {
+        engine::refuse("the path", "at delay 0 and 0 dB with no track; twdp_multipath_cc takes any",
+                       "another");
+    }
     return make_fader(
         {samp_rate, max_doppler, {only}, true, {}, {}, diffuse, num_sinusoids, seed, start_sample});
 }

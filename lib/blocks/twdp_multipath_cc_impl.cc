@@ -11,11 +11,22 @@ namespace gr::twdp
 namespace
 {
 
-gr::io_signature::sptr antennas(const char* name, int64_t count)
+gr::io_signature::sptr antennas(const engine::settings& given, bool transmit)
 {
-    engine::check_count(name, count, 1, engine::max_antennas);
+    const int64_t count = transmit ? given.tx.size : given.rx.size;
+    engine::check_count(transmit ? "num_tx" : "num_rx", count, 1, engine::max_antennas);
     return gr::io_signature::make(static_cast<int>(count), static_cast<int>(count),
                                   sizeof(gr_complex));
+}
+
+template <typename Item, typename Items>
+port_pointers<Item> from_item(const Items& items, size_t first)
+{
+    port_pointers<Item> streams{{}, items.size()};
+    for (size_t port = 0; port < items.size(); ++port) {
+        streams.at[port] = static_cast<Item*>(items[port]) + first;
+    }
+    return streams;
 }
 
 constexpr long usual_buffer_size = 8192;
@@ -31,24 +42,27 @@ class twdp_multipath_cc_impl final : public twdp_multipath_cc, public channel_bl
 {
 public:
     twdp_multipath_cc_impl(const engine::settings& given, const std::string& burst_tag)
-        : gr::sync_block("twdp_multipath_cc",
-                         antennas("num_tx", given.tx.size),
-                         antennas("num_rx", given.rx.size)),
-          channel_block(given, block_kind::multipath), d_burst_tag(burst_tag)
+        : gr::sync_block(
+              "twdp_multipath_cc", antennas(given, !given.reverse), antennas(given, given.reverse)),
+          channel_block(given, block_kind::multipath), d_num_tx(static_cast<size_t>(given.tx.size)),
+          d_num_rx(static_cast<size_t>(given.rx.size)), d_filter_delay(channel().filter_delay()),
+          d_burst_tag(burst_tag), d_stream(d_filter_delay)
     {
         set_tag_propagation_policy(TPP_DONT);
         d_forwarded.reserve(256);
         if (!burst_tag.empty()) {
-            d_bursts.emplace(burst_framer(burst_tag, d_logger), channel(),
-                             [this](std::vector<gr::tag_t>& tags, uint64_t first, uint64_t end) {
-                                 get_tags_in_range(tags, 0, first, end);
-                             });
+            d_bursts.emplace(
+                burst_tag, d_filter_delay,
+                [this](std::vector<gr::tag_t>& tags, uint64_t first, uint64_t end) {
+                    get_tags_in_range(tags, 0, first, end);
+                },
+                d_logger);
         }
     }
 
-    size_t num_tx() override { return channel().source().num_tx(); }
-    size_t num_rx() override { return channel().source().num_rx(); }
-    size_t filter_delay() override { return channel().filter_delay(); }
+    size_t num_tx() override { return d_num_tx; }
+    size_t num_rx() override { return d_num_rx; }
+    size_t filter_delay() override { return d_filter_delay; }
     std::string burst_tag() override { return d_burst_tag; }
 
     bool is_effectively_flat() override
@@ -93,7 +107,7 @@ public:
         if (d_bursts && detail()) {
             d_bursts->resume(nitems_read(0));
         }
-        return true;
+        return channel_block::start();
     }
 
     void forecast(int noutput_items, gr_vector_int& needed) override
@@ -114,7 +128,28 @@ public:
     }
 
 private:
-    size_t latency() const override { return d_bursts ? 0 : channel().filter_delay(); }
+    size_t latency() const override { return d_bursts ? 0 : d_filter_delay; }
+
+    bool starts_a_packet(const gr::tag_t& tag) const override
+    {
+        return d_bursts ? d_bursts->starts_a_burst(tag) : channel_block::starts_a_packet(tag);
+    }
+
+    void begin_gap(uint64_t gap) override
+    {
+        if (!d_bursts) {
+            d_stream.begin_gap(gap);
+        }
+    }
+
+    void end_gap(uint64_t gap) override
+    {
+        if (d_bursts) {
+            d_bursts->interrupt();
+        } else {
+            d_stream.end_gap(channel(), gap);
+        }
+    }
 
     void read_tags(unsigned port, const std::vector<gr::tag_t>& tags) override
     {
@@ -155,8 +190,8 @@ private:
                 continue;
             }
             d_forwarded.push_back(tag);
-            for (unsigned rx = 0; rx < channel().source().num_rx(); ++rx) {
-                add_item_tag(rx, nitems_written(rx) + tag.offset + latency(), tag.key, tag.value,
+            for (int out = 0; out < output_signature()->max_streams(); ++out) {
+                add_item_tag(out, nitems_written(out) + tag.offset + latency(), tag.key, tag.value,
                              tag.srcid);
             }
         }
@@ -167,22 +202,21 @@ private:
                  size_t first,
                  size_t count) override
     {
-        std::array<const gr_complex*, engine::max_antennas> in{};
-        std::array<gr_complex*, engine::max_antennas> out{};
-        for (size_t tx = 0; tx < input_items.size(); ++tx) {
-            in[tx] = static_cast<const gr_complex*>(input_items[tx]) + first;
-        }
-        for (size_t rx = 0; rx < output_items.size(); ++rx) {
-            out[rx] = static_cast<gr_complex*>(output_items[rx]) + first;
-        }
+        const inputs in = from_item<const gr_complex>(input_items, first);
+        const outputs out = from_item<gr_complex>(output_items, first);
         if (d_bursts) {
-            d_bursts->fade(in.data(), out.data(), count);
+            d_bursts->fade(channel(), in, out, count);
         } else {
-            channel().fade(in.data(), out.data(), count);
+            d_stream.fade(channel(), in, out, count);
         }
     }
 
+    // New paths change none of these, so they are read without the lock.
+    const size_t d_num_tx;
+    const size_t d_num_rx;
+    const size_t d_filter_delay;
     const std::string d_burst_tag;
+    stream_fader d_stream;
     std::optional<burst_fader> d_bursts;
     bool d_warned_of_bursts = false;
     std::vector<gr::tag_t> d_forwarded; // offsets count from the start of this call
@@ -211,7 +245,9 @@ twdp_multipath_cc::sptr twdp_multipath_cc::make(double samp_rate,
                                                 double rx_spacing,
                                                 std::optional<double> max_delay,
                                                 int64_t num_threads,
-                                                const std::string& burst_tag)
+                                                const std::string& burst_tag,
+                                                double passband,
+                                                bool reverse)
 {
     return make_multipath({samp_rate,
                            max_doppler,
@@ -224,7 +260,9 @@ twdp_multipath_cc::sptr twdp_multipath_cc::make(double samp_rate,
                            seed,
                            start_sample,
                            max_delay,
-                           num_threads},
+                           num_threads,
+                           passband,
+                           reverse},
                           burst_tag);
 }
 

@@ -21,6 +21,9 @@ namespace gr::twdp
  * an item index on the input, it applies at exactly that sample. A stream tag `twdp_cmd` carries
  * the same dict and applies at the tagged sample. A command applies whole or not at all; a bad
  * one is logged and dropped. Keys that only another kind of block takes are passed over.
+ *
+ * A command may use the dialog's terms too: `speed` in m/s and `carrier` in Hz, `k_factor_db`,
+ * `delta`, `aoa1_deg` and `aoa2_deg`, and the rays' Doppler shifts `shift1` and `shift2` in Hz.
  */
 class TWDP_API fading_block : virtual public gr::sync_block
 {
@@ -29,6 +32,9 @@ public:
 
     virtual double max_doppler() = 0;
     virtual void set_max_doppler(double max_doppler) = 0;
+
+    //! States the carrier in Hz at which a command's `speed` counts. The channel stays as it is.
+    virtual void set_carrier(double carrier) = 0;
 
     //! The seed in use, also when -1 was given.
     virtual int64_t seed() = 0;
@@ -43,13 +49,19 @@ public:
     virtual void set_redraw_tag(const std::string& key) = 0;
 
     virtual bool follow_rx_time() = 0;
-    //! Moves the channel on over the gaps that rx_time tags reveal. Time becomes samples at the
-    //! rate of the latest rx_rate tag, if there was one.
+    //! Moves the channel on over the gaps that rx_time tags reveal, and hears silence in them. Time
+    //! becomes samples at the rate of the latest rx_rate tag, if the first was near samp_rate.
     virtual void set_follow_rx_time(bool follow) = 0;
 
     virtual bool follow_tx_time() = 0;
     //! The same for tx_time tags, so that a timed burst meets the channel of its own time.
     virtual void set_follow_tx_time(bool follow) = 0;
+
+    virtual bool follow_clock() = 0;
+    //! Moves the channel on between packets by the computer's clock, so runs do not repeat exactly.
+    //! In a stream that marks no packets, a pause of 20 ms or more is a gap. Once a time tag has
+    //! been followed, the tags rule.
+    virtual void set_follow_clock(bool follow) = 0;
 };
 
 } // namespace gr::twdp

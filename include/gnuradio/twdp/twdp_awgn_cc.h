@@ -18,7 +18,7 @@ namespace gr::twdp
  * absolute sample index, has no period, and is unrelated to fading with the same seed.
  *
  * Setters and commands work as for fading_block. The command keys are `snr_db`, `signal_power`,
- * `bandwidth`, `samp_rate` and `offset`.
+ * `bandwidth`, `samp_rate`, `ebn0_db`, `bit_rate` and `offset`.
  */
 class TWDP_API twdp_awgn_cc : virtual public gr::sync_block
 {
@@ -59,6 +59,9 @@ public:
                             double snr_db,
                             double signal_power,
                             std::optional<double> bandwidth) = 0;
+
+    //! States the bit rate at which a command's `ebn0_db` counts. The noise stays as it is.
+    virtual void set_bit_rate(double bit_rate) = 0;
 
     //! The seed in use, also when -1 was given.
     virtual int64_t seed() = 0;

@@ -16,7 +16,7 @@ namespace gr::twdp
  *
  * Delays need not be whole samples. Tags move by filter_delay(), and a tagged or timed command
  * takes effect where its input sample comes out. In a command, the key `path` (default 0) says
- * which path `delay`, `power_db`, `k_factor`, `gamma`, `aoa1` and `aoa2` apply to.
+ * which path the keys of a path apply to, such as `delay`, `power_db`, `k_factor` and `m`.
  */
 class TWDP_API twdp_multipath_cc : virtual public fading_block
 {
@@ -39,11 +39,15 @@ public:
      * \param start_sample Absolute index of the first sample.
      * \param tx_spacing Of the uniform linear array that the rays leave, in wavelengths.
      * \param rx_spacing Of the array that they reach, which lies along the direction of travel.
-     * \param max_delay In seconds. Lets set_paths and commands move each delay up to it.
+     * \param max_delay In seconds. Lets commands move each delay up to it, and set_paths take any
+     *        paths with delays up to it.
      * \param num_threads 0 for all cores.
      * \param burst_tag The key of the length tags on input 0, or "tx_sob" for bursts from tx_sob
      *        to tx_eob. Each burst is then faded between silences, and comes out at its own offsets
      *        with no latency and with tags unmoved. Empty means one unbroken stream.
+     * \param passband The share of the sample rate, from 0.5 to 0.98, over which fractional delays
+     *        are accurate to -70 dB. A wider band brings more latency.
+     * \param reverse Gives the same channel the other way, with num_rx inputs and num_tx outputs.
      * \throws std::invalid_argument naming the parameter that is out of range.
      */
     static sptr make(double samp_rate,
@@ -62,7 +66,9 @@ public:
                      double rx_spacing = 0.5,
                      std::optional<double> max_delay = std::nullopt,
                      int64_t num_threads = 1,
-                     const std::string& burst_tag = "");
+                     const std::string& burst_tag = "",
+                     double passband = 0.8,
+                     bool reverse = false);
 
     virtual size_t num_tx() = 0;
     virtual size_t num_rx() = 0;
@@ -77,7 +83,9 @@ public:
     virtual bool is_effectively_flat() = 0;
 
     virtual std::vector<path> paths() = 0;
-    //! Matched by index. Their number, spectra and tracks are fixed; delays too, without max_delay.
+    //! Paths that match the present ones by index, spectrum and track keep their phases. Other
+    //! paths and other delays need max_delay. They are built while the stream runs on, and echo
+    //! the input so far with the same latency.
     virtual void set_paths(const std::vector<path>& paths) = 0;
 
     //! g at absolute indices and the present settings: (indices, num_rx, num_tx, paths), row-major.

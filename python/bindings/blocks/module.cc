@@ -34,6 +34,9 @@ void def_live_control(block_class<Block>& bound)
     def_setter(bound, "_set_follow_rx_time", "follow", &base::set_follow_rx_time, to_flag);
     def_getter(bound, "_follow_tx_time", &base::follow_tx_time);
     def_setter(bound, "_set_follow_tx_time", "follow", &base::set_follow_tx_time, to_flag);
+    def_getter(bound, "_follow_clock", &base::follow_clock);
+    def_setter(bound, "_set_follow_clock", "follow", &base::set_follow_clock, to_flag);
+    def_setter(bound, "_set_carrier", "carrier", &base::set_carrier, to_real);
 }
 
 void bind_fader(py::module_& module)
@@ -79,6 +82,7 @@ void bind_noise(py::module_& module)
     def_setter(bound, "_set_signal_power", "signal_power", &block::set_signal_power, to_real);
     def_getter(bound, "_bandwidth", &block::bandwidth);
     def_setter(bound, "_set_bandwidth", "bandwidth", &block::set_bandwidth, to_optional_real);
+    def_setter(bound, "_set_bit_rate", "bit_rate", &block::set_bit_rate, to_real);
     def_getter(bound, "_seed", &block::seed);
     def_setter(bound, "_set_seed", "seed", &block::set_seed, to_integer);
     def_getter(bound, "_sample_index", &block::sample_index);

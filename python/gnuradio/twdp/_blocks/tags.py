@@ -32,3 +32,18 @@ class FollowsTags(TagMethods):
     def set_follow_tx_time(self, follow: bool) -> None:
         """If `follow` is true, move the channel on to the time of each tx_time tag."""
         self._set_follow_tx_time(follow)
+
+    def follow_clock(self) -> bool:
+        """Whether the computer's clock is followed."""
+        return self._follow_clock()
+
+    def set_follow_clock(self, follow: bool) -> None:
+        """If `follow` is true, move the channel on between packets by the computer's clock.
+
+        A packet starts at the multipath block's `burst_tag`, and otherwise at any length tag,
+        tx_sob tag or redraw tag. It meets the channel of the time at which it reaches the block,
+        or follows the packet before it if that one is still on the air. In a stream with no such
+        tags, a pause of 20 ms or more is a gap. Once an rx_time or tx_time tag has been followed,
+        the tags rule. Runs that follow the clock do not repeat exactly.
+        """
+        self._set_follow_clock(follow)
