@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 
-from twdp._files.tables import Source, read_table
+from twdp._files.tables import TableFile, read_table
 
 CLEAN = "site,time µs,level\nCafé,0.5,-61.25\nGate,1030.5,-7\nRoof,2000,3.125\n"
 SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
@@ -20,7 +20,7 @@ def read(tmp_path):
     def read(content, **options):
         file = tmp_path / "table.csv"
         file.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_table(Source(str(file), **options))
+        return read_table(TableFile(str(file), **options))
 
     return read
 

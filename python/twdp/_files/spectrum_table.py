@@ -7,7 +7,7 @@ import warnings
 import numpy as np
 
 from .._description.spectrum import Spectrum
-from .tables import Source, Table, read_table
+from .tables import Table, TableFile, read_table
 
 _HERTZ = {"hz": 1.0, "khz": 1e3}
 _POWER_NAME = re.compile(r"power|psd|dens|level|db|gain|mag|ampl|^s\b|^p\b")
@@ -18,8 +18,8 @@ _WIDEST = 5
 
 def load_spectrum(file: str | os.PathLike[str]) -> tuple[Spectrum, float | None]:
     """Return the spectrum and the max_doppler in Hz that it is scaled to, None if relative."""
-    table = read_table(Source(os.fspath(file)))
-    name = table.source.name
+    table = read_table(TableFile(os.fspath(file)))
+    name = table.file.name
     columns = [column for column in range(len(table.header)) if table.holds_numbers(column)]
     if len(columns) == 3 and re.fullmatch(r"|#|index|bin|no\.?", table.header[columns[0]].lower()):
         del columns[0]
@@ -55,18 +55,16 @@ def _read(table: Table, column: int) -> tuple[np.ndarray, str]:
 def _shifts(table: Table, column: int) -> tuple[np.ndarray, bool]:
     shifts, name = _read(table, column)
     if shifts.size < 2 or not np.isfinite(shifts).all() or not np.ptp(shifts):
-        raise ValueError(f"{table.source.name} must have at least two different, finite shifts")
+        raise ValueError(f"{table.file.name} must have at least two different, finite shifts")
     unit = re.search(r"[kmg]?hz|rad|deg|°|m/s|km/h|\bbins?\b", name)
     if unit and unit[0] not in _HERTZ:
-        raise ValueError(
-            f"{table.source.name}: shifts must be in Hz, kHz or relative, not {name!r}"
-        )
+        raise ValueError(f"{table.file.name}: shifts must be in Hz, kHz or relative, not {name!r}")
     if unit or _RELATIVE_NAME.search(name):
         return shifts * (_HERTZ[unit[0]] if unit else 1), bool(unit)
     reach = np.abs(shifts).max()
     if 1 < reach <= _WIDEST or (reach <= 1 and "freq" in name):
         warnings.warn(
-            f"{table.source.name}: shifts up to {reach:g} are read as "
+            f"{table.file.name}: shifts up to {reach:g} are read as "
             f"{'Hz' if reach > 1 else 'relative'}; name the column shift_hz or shift_relative",
             stacklevel=3,
         )
@@ -84,7 +82,7 @@ def _powers(table: Table, column: int) -> np.ndarray:
         )
     if "lin" not in name and re.search(r"(?i)(?<![a-z])db", table.notes):
         warnings.warn(
-            f"{table.source.name} mentions dB, but its powers are read as linear; "
+            f"{table.file.name} mentions dB, but its powers are read as linear; "
             "name the column power_db or power_linear",
             stacklevel=3,
         )

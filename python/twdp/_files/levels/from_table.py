@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..tables import Source, Table, is_unit, read_tables, split_unit
+from ..tables import Table, TableFile, is_unit, read_tables, split_unit
 from .column import Column, Request
 from .units import level_unit
 
@@ -16,7 +16,7 @@ _MAX_UNREADABLE = 0.05
 def table_columns(request: Request) -> list[Column]:
     advice = "give --decimal comma or --decimal point"
     columns = []
-    for table in read_tables(Source(str(request.file), None, request.decimal, advice)):
+    for table in read_tables(TableFile(str(request.file), None, request.decimal, advice)):
         samples = [table.sample(index) for index in range(len(table.header))]
         of_units = [i for i, sample in enumerate(samples) if sample and all(map(_is_unit, sample))]
         named = [i for i in of_units if "unit" in table.header[i].lower()]

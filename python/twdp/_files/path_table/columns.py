@@ -30,7 +30,7 @@ _ALLOWED = (
 _NEEDS_TRACKS = "it needs time and path columns, and rows for several times"
 
 
-class Column(NamedTuple):
+class FieldColumn(NamedTuple):
     """`unit` is the one in the column's name."""
 
     position: int
@@ -44,10 +44,10 @@ def names_a_delay(row: Sequence[str]) -> bool:
     return any(meaning and meaning[0].field == "delay" for meaning in meanings)
 
 
-def recognize_columns(table: Table) -> tuple[dict[str, Column], list[str] | None]:
+def recognize_columns(table: Table) -> tuple[dict[str, FieldColumn], list[str] | None]:
     """Return the column of each field that the table gives and, for tracks, each row's path."""
-    name = table.source.name
-    columns: dict[str, Column] = {}
+    name = table.file.name
+    columns: dict[str, FieldColumn] = {}
     ignored: dict[int, str] = {}
     meanings = {index: _meaning(table, index) for index in range(len(table.header))}
     known = [column for column in meanings.values() if column]
@@ -80,13 +80,13 @@ def recognize_columns(table: Table) -> tuple[dict[str, Column], list[str] | None
     return columns, labels
 
 
-def _meaning(table: Table, index: int) -> Column | None:
+def _meaning(table: Table, index: int) -> FieldColumn | None:
     """Go by the name, or else by the name with the unit in the cells."""
     name = key(table.header[index])
     if name in MEANINGS:
-        return Column(index, *MEANINGS[name])
+        return FieldColumn(index, *MEANINGS[name])
     units = (name + key(split_unit(cell)[1]) for cell in table.sample(index) if name)
-    return next((Column(index, *MEANINGS[each]) for each in units if each in MEANINGS), None)
+    return next((FieldColumn(index, *MEANINGS[each]) for each in units if each in MEANINGS), None)
 
 
 def _is_label(table: Table, index: int) -> bool:
@@ -102,12 +102,12 @@ def _refuse_if_unclear(table: Table, index: int, has_power: bool) -> None:
     is_level = any(re.search(r"db[a-zμ]{0,2}$", unit) for unit in units)
     if resembles_parameter(name) or (is_level and not has_power):
         raise ValueError(
-            f"{table.source.name}: column {table.label(index)!r} has an unclear name or unit; "
+            f"{table.file.name}: column {table.label(index)!r} has an unclear name or unit; "
             f"the columns are {_ALLOWED}"
         )
 
 
-def _track_labels(table: Table, columns: dict[str, Column]) -> list[str] | None:
+def _track_labels(table: Table, columns: dict[str, FieldColumn]) -> list[str] | None:
     """Return each row's path if the rows are keyframes, and not paths that bear a time stamp."""
     names = ["".join(words(name)) for name in table.header]
     index = next((i for i, name in enumerate(names) if _PATH_LABEL.fullmatch(name)), None)
@@ -136,7 +136,9 @@ def _spelled_alike(table: Table, index: int, time: int) -> list[str]:
     return alike if merged == apart else labels
 
 
-def _lacking_company(table: Table, columns: dict[str, Column], is_tracks: bool) -> dict[str, str]:
+def _lacking_company(
+    table: Table, columns: dict[str, FieldColumn], is_tracks: bool
+) -> dict[str, str]:
     """Return the fields that would mean nothing, or something else, in this table, and why."""
     reasons = {}
     if not is_tracks:

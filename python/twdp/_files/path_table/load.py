@@ -10,9 +10,9 @@ import numpy as np
 from ..._description.path import Path
 from ..._description.track import Track
 from ..._support.checks import one_number
-from ..tables import Source, read_table
+from ..tables import TableFile, read_table
 from .columns import names_a_delay, recognize_columns
-from .spectra import Scatter, SpectrumReader
+from .spectra import PendingSpectrum, SpectrumReader
 from .tracks import read_tracks
 from .values import PATH_FIELDS, Values, read_values
 
@@ -49,8 +49,8 @@ def read_paths(
     """
     if max_doppler is not None:
         max_doppler = one_number("max_doppler", max_doppler, 0)
-    table = read_table(Source(os.fspath(file), names_a_delay))
-    name = table.source.name
+    table = read_table(TableFile(os.fspath(file), names_a_delay))
+    name = table.file.name
     columns, labels = recognize_columns(table)
     count = len(table) if labels is None else len(set(labels))
     if count > _MAX_PATHS:
@@ -82,7 +82,7 @@ def _read_rows(values: Values) -> list[tuple[np.ndarray, dict[str, Any]]]:
 
 def _describe(
     fields: dict[str, Any], spectra: SpectrumReader, rows: np.ndarray
-) -> tuple[dict[str, Any], Scatter]:
+) -> tuple[dict[str, Any], PendingSpectrum]:
     """Return Path's arguments but the spectrum, which waits for the table's largest figure."""
     if "phase" in fields and "phase1" in fields:
         raise ValueError("both a complex gain and phase1 give the phase; keep one")

@@ -17,7 +17,7 @@ from ..spectrum_table import load_spectrum
 from ..tables import Table, is_blank
 
 
-class Scatter(NamedTuple):
+class PendingSpectrum(NamedTuple):
     """`spectrum(max_doppler)` builds it. `hertz` is its largest Doppler figure, 0 if relative."""
 
     spectrum: Callable[[float], Spectrum | None]
@@ -32,7 +32,7 @@ class SpectrumReader:
         self._names = [] if column is None else table.cells(column)
         self._load = functools.cache(load_spectrum)
 
-    def scatter(self, rows: np.ndarray, fields: dict[str, float], center: float) -> Scatter:
+    def scatter(self, rows: np.ndarray, fields: dict[str, float], center: float) -> PendingSpectrum:
         """Return a path's spectrum. `center` is that of a Gaussian, in Hz."""
         rows_of = {self._names[row]: row for row in rows} if self._names else {}
         name, *others = [each for each in rows_of if not is_blank(each)] or [""]
@@ -43,7 +43,7 @@ class SpectrumReader:
         if spread and (is_beam or not re.fullmatch("(?i)(gauss(ian)?)?", name)):
             raise ValueError("a spread in Hz is for a Gaussian spectrum, and this path has another")
         if spread:
-            return Scatter(
+            return PendingSpectrum(
                 lambda unit: Spectrum.gaussian(spread / 2 / unit, center / unit),
                 max(spread, abs(center)),
             )
@@ -54,23 +54,23 @@ class SpectrumReader:
                 raise ValueError(f"the spectrum {name!r} takes no direction")
             concentration = math.pow(max(fields["angular_spread"], 1e-100), -2)
             beam = Spectrum.directional(fields["direction"], concentration)
-            return Scatter(lambda _: beam)
-        return self._by_name(rows_of[name], name) if name else Scatter(lambda _: None)
+            return PendingSpectrum(lambda _: beam)
+        return self._by_name(rows_of[name], name) if name else PendingSpectrum(lambda _: None)
 
-    def _by_name(self, row: int, name: str) -> Scatter:
+    def _by_name(self, row: int, name: str) -> PendingSpectrum:
         try:
             shape = named_spectrum(unicodedata.normalize("NFKC", name).rstrip("."))
-            return Scatter(lambda _: None if shape == Spectrum.jakes() else shape)
+            return PendingSpectrum(lambda _: None if shape == Spectrum.jakes() else shape)
         except ValueError as error:
             refusal = error
-        file = pathlib.Path(self._table.source.name).parent / name.replace("\\", "/")
+        file = pathlib.Path(self._table.file.name).parent / name.replace("\\", "/")
         if file.is_file():
             measured, reach = self._load(file)
             if reach is None:
-                return Scatter(lambda _: measured)
-            return Scatter(lambda unit: measured.scaled(reach / unit), reach)
+                return PendingSpectrum(lambda _: measured)
+            return PendingSpectrum(lambda unit: measured.scaled(reach / unit), reach)
         if re.search(r"\.[A-Za-z]{3,4}$", name):
             raise ValueError(f"the spectrum's file {file} does not exist")
         place = self._table.locate(row, self._column or 0)
         warnings.warn(f"{place} is left isotropic: {refusal}", stacklevel=5)
-        return Scatter(lambda _: None)
+        return PendingSpectrum(lambda _: None)

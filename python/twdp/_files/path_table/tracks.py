@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._description.track import SERIES, SILENT_DB, Track, values_at
 from ..tables import Table
-from .columns import Column
+from .columns import FieldColumn
 from .values import Values
 
 _MAX_INSTANTS = 2000
@@ -18,10 +18,10 @@ _DAY = 86400
 
 
 def read_tracks(
-    table: Table, columns: dict[str, Column], values: Values, labels: list[str]
+    table: Table, columns: dict[str, FieldColumn], values: Values, labels: list[str]
 ) -> list[tuple[np.ndarray, dict[str, Any]]]:
     """Return each path's rows, and its fields with `track` among them."""
-    name, time = table.source.name, columns["time"]
+    name, time = table.file.name, columns["time"]
     grid = np.unique(values["time"])
     is_snapshots = "snapshot" in columns or "snapshot" in table.header[time.position].lower()
     if "shift" in values:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._description.path import Path
 from ..tables import Table
-from .columns import Column
+from .columns import FieldColumn
 from .names import ABSOLUTE_UNITS, ANGLES, COEFFICIENT, MAGNITUDE, TIME_UNITS, key
 
 # Each field's value in each row, NaN where its cell is empty.
@@ -25,7 +25,7 @@ _PREFIXED_SECONDS = re.compile(
 _TRUTH = {"true": 1.0, "yes": 1.0, "1": 1.0, "false": 0.0, "no": 0.0, "0": 0.0, "": math.nan}
 
 
-def read_values(table: Table, columns: dict[str, Column], is_tracks: bool) -> Values:
+def read_values(table: Table, columns: dict[str, FieldColumn], is_tracks: bool) -> Values:
     """Return the fields, with `present` telling the rows that have a path from those without."""
     values = {
         field: _converted(table, column, columns.get("delay_unit") if field == "delay" else None)
@@ -43,7 +43,7 @@ def read_values(table: Table, columns: dict[str, Column], is_tracks: bool) -> Va
         if power.unit in ABSOLUTE_UNITS:
             values["power_db"] = _relative(table, power, values["power_db"], present, is_tracks)
     if not present.any():
-        raise ValueError(f"{table.source.name} has no path with any power")
+        raise ValueError(f"{table.file.name} has no path with any power")
     required = "time" if is_tracks else "delay"
     is_needed = present | is_tracks
     refuse_first(
@@ -55,13 +55,13 @@ def read_values(table: Table, columns: dict[str, Column], is_tracks: bool) -> Va
     return values | {"present": present}
 
 
-def refuse_first(table: Table, column: Column, is_wrong: np.ndarray, fault: str) -> None:
+def refuse_first(table: Table, column: FieldColumn, is_wrong: np.ndarray, fault: str) -> None:
     """Raise an error that names the first wrong cell, if there is one."""
     if is_wrong.any():
         raise ValueError(f"{table.locate(int(is_wrong.argmax()), column.position)} {fault}")
 
 
-def _numbers(table: Table, column: Column) -> tuple[np.ndarray, dict[str, list[int]]]:
+def _numbers(table: Table, column: FieldColumn) -> tuple[np.ndarray, dict[str, list[int]]]:
     numbers, units, blank, _ = table.numbers(column.position)
     is_wrong = np.isnan(numbers)
     is_wrong[blank] = False
@@ -72,7 +72,9 @@ def _numbers(table: Table, column: Column) -> tuple[np.ndarray, dict[str, list[i
     return numbers, units
 
 
-def _converted(table: Table, column: Column, unit_column: Column | None = None) -> np.ndarray:
+def _converted(
+    table: Table, column: FieldColumn, unit_column: FieldColumn | None = None
+) -> np.ndarray:
     numbers, rows_of = _numbers(table, column)
     if unit_column:
         cells = table.cells(unit_column.position)
@@ -104,7 +106,7 @@ def _converted(table: Table, column: Column, unit_column: Column | None = None) 
     if units is TIME_UNITS and not column.unit and not rows_of:
         for stated in _PREFIXED_SECONDS.findall(table.notes)[:1]:
             warnings.warn(
-                f"{table.source.name} mentions {stated}, but {table.label(column.position)!r} is "
+                f"{table.file.name} mentions {stated}, but {table.label(column.position)!r} is "
                 "read as seconds; put the unit in the column's name",
                 stacklevel=6,
             )
@@ -119,7 +121,7 @@ def _converted(table: Table, column: Column, unit_column: Column | None = None) 
 
 def _apply(
     table: Table,
-    column: Column,
+    column: FieldColumn,
     convert: Callable[[np.ndarray], object],
     numbers: np.ndarray,
     rows: np.ndarray | list[int],
@@ -137,7 +139,7 @@ def _apply(
     return convert(chosen)
 
 
-def _check_range(table: Table, column: Column, values: np.ndarray) -> None:
+def _check_range(table: Table, column: FieldColumn, values: np.ndarray) -> None:
     field = column.quantity.field
     if field in PATH_FIELDS:
         rows = np.flatnonzero(~np.isnan(values))
@@ -150,7 +152,7 @@ def _check_range(table: Table, column: Column, values: np.ndarray) -> None:
         refuse_first(table, column, values < 0, "is negative")
 
 
-def _flags(table: Table, column: Column) -> np.ndarray:
+def _flags(table: Table, column: FieldColumn) -> np.ndarray:
     flags = np.array(
         [_TRUTH.get(cell.lower().removesuffix(".0"), -1) for cell in table.cells(column.position)]
     )
@@ -158,7 +160,7 @@ def _flags(table: Table, column: Column) -> np.ndarray:
     return flags
 
 
-def _power_and_phase(table: Table, power: Column, imag: Column | None) -> Values:
+def _power_and_phase(table: Table, power: FieldColumn, imag: FieldColumn | None) -> Values:
     """Return the power, and the phase too if the cells are complex gains."""
     if power.quantity not in (MAGNITUDE, COEFFICIENT):
         return {"power_db": _converted(table, power)}
@@ -174,7 +176,7 @@ def _power_and_phase(table: Table, power: Column, imag: Column | None) -> Values
 
 
 def _relative(
-    table: Table, column: Column, levels: np.ndarray, present: np.ndarray, is_tracks: bool
+    table: Table, column: FieldColumn, levels: np.ndarray, present: np.ndarray, is_tracks: bool
 ) -> np.ndarray:
     """Return levels in dBm or watts as decibels below the strongest."""
     refuse_first(table, column, np.isnan(levels) & (not is_tracks), "gives no level")

@@ -3,11 +3,11 @@
 from .decode import is_text
 from .numbers import is_blank, is_unit, split_unit
 from .read import read_table, read_tables, read_text
-from .table import Source, Table
+from .table import Table, TableFile
 
 __all__ = [
-    "Source",
     "Table",
+    "TableFile",
     "is_blank",
     "is_text",
     "is_unit",

@@ -13,7 +13,7 @@ from .comments import find_heading, has_comments, hash_labels, without_comments
 from .header import find_header, join_bracketed
 from .numbers import UNITS, is_number
 from .separator import NO_SEPARATOR, SPACES, Row, find_separator, names_a_unit_column, split_rows
-from .table import EVIDENCE_ROWS, Source, Table
+from .table import EVIDENCE_ROWS, Table, TableFile
 
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?$', re.IGNORECASE | re.MULTILINE)
 _SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average|median|min|max|std):?", re.IGNORECASE)
@@ -27,49 +27,47 @@ _TAIL_LENGTH = 1 << 10
 _LONG_ROW = 30
 
 
-def read_delimited(text: str, source: Source, line: int = 1, notes: str = "") -> Table:
+def read_delimited(text: str, file: TableFile, line: int = 1, notes: str = "") -> Table:
     """Read a table whose text begins at `line` of its file, below `notes`."""
     declared = _SEPARATOR_LINE.match(text)
     pieces = _pieces(text, declared.end() if declared else 0)
     head = next(pieces)
-    heading, keep_labels = find_heading(head), hash_labels(head, source.name)
+    heading, keep_labels = find_heading(head), hash_labels(head, file.name)
     probe = without_comments(head, "", keep_labels)
-    separator = declared[1] if declared else find_separator(probe, heading, source.decimal)
+    separator = declared[1] if declared else find_separator(probe, heading, file.decimal)
     if separator is None:
         raise ValueError(
-            f"{source.name} could hold one column with decimal commas or two columns of whole "
-            f"numbers; add a header row, or {source.decimal_advice}"
+            f"{file.name} could hold one column with decimal commas or two columns of whole "
+            f"numbers; add a header row, or {file.decimal_advice}"
         )
     glue = separator == SPACES and not names_a_unit_column(head)
     splitter = _Splitter(
-        source.name, separator, keep_labels, glue and bool(_SPACED_UNIT.search(probe))
+        file.name, separator, keep_labels, glue and bool(_SPACED_UNIT.search(probe))
     )
     lines, rows = splitter.split(head, line)
     while rows and not rows[0]:
         del lines[0], rows[0]
     place = "line"
-    if traces := _traces_in_rows(rows, source, separator):
+    if traces := _traces_in_rows(rows, file, separator):
         first = min(traces)
         heading = " ".join(rows[first - 1]) if first else heading
         notes += "\n".join(head.split("\n")[: lines[first] - line])
         rows = list(itertools.zip_longest(*traces.values(), fillvalue=""))
         rows = rows[:-1] + [row for row in rows[-1:] if "".join(row).strip()]
         lines, place = list(range(1, len(rows) + 1)), "item"
-    header, start = find_header(rows, heading, separator, source.is_header)
+    header, start = find_header(rows, heading, separator, file.is_header)
     if place == "line" and start < len(rows):
         notes += "\n".join(head.split("\n")[: lines[start] - line])
     lines, rows = lines[start:], rows[start:]
     rest = list(pieces)
     if not rest:
-        _drop_summary(lines, rows, source.name)
+        _drop_summary(lines, rows, file.name)
     if not any(rows):
         last_line = head.strip().rpartition("\n")[2]
-        raise ValueError(
-            f"{source.name} has no rows of numbers; its last line is {last_line[:80]!r}"
-        )
+        raise ValueError(f"{file.name} has no rows of numbers; its last line is {last_line[:80]!r}")
     width = len(header) or Counter(map(len, filter(None, rows))).most_common(1)[0][0]
     names = [" ".join(cell.split()) for cell in header] or [""] * width
-    table = Table(source, names, [splitter.cells(lines, rows, width)], separator, notes, place)
+    table = Table(file, names, [splitter.cells(lines, rows, width)], separator, notes, place)
     table.blocks.extend(_read_rest(table, rest, line + head.count("\n"), splitter))
     return table
 
@@ -130,17 +128,17 @@ class _Splitter:
         return Cells(lines, [[row[column] for row in rows] for column in range(width)])
 
 
-def _traces_in_rows(rows: list[Row], source: Source, separator: str) -> dict[int, Row]:
+def _traces_in_rows(rows: list[Row], file: TableFile, separator: str) -> dict[int, Row]:
     """Return, by index, the rows that are the table's columns, if it lies on its side."""
     if len(rows) >= _LONG_ROW:
         return {}
     if separator == SPACES:
         rows = [join_bracketed(row) for row in rows]
     filled = [[cell for cell in row[: 100 * _LONG_ROW] if cell.strip()] for row in rows]
-    if source.is_header:
+    if file.is_header:
         least = 2
         is_turned = any(
-            len(row) > 1 and source.is_header(row[:1]) and all(map(is_number, row[1:]))
+            len(row) > 1 and file.is_header(row[:1]) and all(map(is_number, row[1:]))
             for row in filled
         )
     else:
@@ -163,7 +161,7 @@ def _drop_summary(lines: list[int], rows: list[Row], name: str) -> None:
 def _read_rest(table: Table, pieces: list[str], line: int, splitter: _Splitter) -> list[Block]:
     if not pieces:
         return []
-    marks = {table.source.decimal} if table.source.decimal else table.marks_shown or {"."}
+    marks = {table.file.decimal} if table.file.decimal else table.marks_shown or {"."}
     mark = next(iter(marks))
     plain = [_is_plain(table.blocks[0].cells(column), mark) for column in range(len(table.header))]
     is_quick = any(plain) and len(marks) == 1 and mark != table.separator

@@ -10,7 +10,7 @@ from ..json_objects import unambiguous_object
 from .blocks import Cells
 from .comments import without_comments
 from .numbers import is_number
-from .table import Source, Table
+from .table import Table, TableFile
 
 _START = re.compile(r"\s*(?:(?://|#|```).*\n\s*)*[\[{]")
 _MAX_DEPTH = 8
@@ -21,7 +21,7 @@ _DECODER = json.JSONDecoder(
 )
 
 
-def read_json(text: str, source: Source) -> list[Table]:
+def read_json(text: str, file: TableFile) -> list[Table]:
     if not _START.match(text):
         return []
     text = without_comments(text, "", keep_labels=False)
@@ -30,23 +30,23 @@ def read_json(text: str, source: Source) -> list[Table]:
         document = "[" + ",".join(filter(str.strip, text.split("\n"))) + "]" if is_lines else text
         named = list(_columns("", _DECODER.decode(document), 0))
     except json.JSONDecodeError as error:
-        if not re.match(r'[\s\[]*\{\s*"', text) and not source.name.lower().endswith(".json"):
+        if not re.match(r'[\s\[]*\{\s*"', text) and not file.name.lower().endswith(".json"):
             return []  # a title in brackets
-        raise ValueError(f"{source.name} is not valid JSON: {error}") from None
+        raise ValueError(f"{file.name} is not valid JSON: {error}") from None
     except RecursionError:
-        raise ValueError(f"{source.name} is nested more than {_MAX_DEPTH} deep") from None
+        raise ValueError(f"{file.name} is nested more than {_MAX_DEPTH} deep") from None
     except ValueError as error:
-        raise ValueError(f"{source.name}: {error}") from None
+        raise ValueError(f"{file.name}: {error}") from None
     lengths = {len(values): name for name, values in named if isinstance(values, list)}
     if len(lengths) > 1:
         found = ", ".join(f"{name!r} has {length}" for length, name in list(lengths.items())[:4])
-        raise ValueError(f"{source.name} has lists of unequal length: {found}")
+        raise ValueError(f"{file.name} has lists of unequal length: {found}")
     size = next(iter(lengths), 1)
     if not size or not named:
-        raise ValueError(f"{source.name} has no rows of numbers")
+        raise ValueError(f"{file.name} has no rows of numbers")
     columns = [_cells(name, values, size) for name, values in named]
     block = Cells(range(1, size + 1), columns)
-    return [Table(source._replace(decimal="."), [name for name, _ in named], [block], place="item")]
+    return [Table(file._replace(decimal="."), [name for name, _ in named], [block], place="item")]
 
 
 def _columns(name: str, value: Any, depth: int) -> Iterator[tuple[str, Any]]:

@@ -4,25 +4,25 @@ import re
 import warnings
 
 from .delimited import read_delimited
-from .table import Source, Table
+from .table import Table, TableFile
 
 _BEGIN = re.compile(r'\n"?BEGIN\b.*')
 _END = re.compile(r'\n"?END\b')
 _NAMES = re.compile(r"^! ?DATA (?!UNIT)(.*)", re.MULTILINE)
 
 
-def read_keysight(text: str, source: Source) -> list[Table]:
+def read_keysight(text: str, file: TableFile) -> list[Table]:
     if not re.match(r'\s*"?!', text):
         return []
     tables, done, line = [], 0, 1
     while begin := _BEGIN.search(text, done):
         end = _END.search(text, begin.end())
         if not end:
-            warnings.warn(f"{source.name} has no END line: it may be cut short", stacklevel=2)
+            warnings.warn(f"{file.name} has no END line: it may be cut short", stacklevel=2)
         notes, done = text[done : begin.start() + 1], end.start() if end else len(text)
         names = _NAMES.search(notes)
         body = (names[1] if names else "") + text[begin.end() : done]
         line += notes.count("\n")
-        tables.append(read_delimited(body, source, line, notes))
+        tables.append(read_delimited(body, file, line, notes))
         line += body.count("\n")
     return tables

@@ -4,7 +4,7 @@ import re
 import warnings
 
 from .delimited import read_delimited
-from .table import Source, Table
+from .table import Table, TableFile
 
 _VALUES = re.compile(r'\n"?Values"?[;,\t] ?"?(\d+).*')
 _SETTING = re.compile(r'\n"?(?!inf|nan)[a-z]', re.IGNORECASE)
@@ -12,7 +12,7 @@ _TRACE = re.compile(r'^"?Trace[ ;]*(\d+)', re.MULTILINE | re.IGNORECASE)
 _PROBE_LENGTH = 1 << 16
 
 
-def read_rohde_schwarz(text: str, source: Source) -> list[Table]:
+def read_rohde_schwarz(text: str, file: TableFile) -> list[Table]:
     first = _VALUES.search(text, 0, _PROBE_LENGTH)
     if not first or not re.search("[xy]-Unit", text[: first.start()], re.IGNORECASE):
         return []
@@ -24,12 +24,12 @@ def read_rohde_schwarz(text: str, source: Source) -> list[Table]:
         body = text[values.end() : done]
         line += notes.count("\n")
         # Some models state the unit once, above the first trace.
-        table = read_delimited(body, source, line, text[: first.start()] + notes)
+        table = read_delimited(body, file, line, text[: first.start()] + notes)
         line += body.count("\n")
         name = f"Trace {(_TRACE.findall(notes) or [len(tables) + 1])[-1]}"
         if len(table) != int(values[1]):
             warnings.warn(
-                f"{source.name}: {name} has {len(table)} values, not the {values[1]} it states",
+                f"{file.name}: {name} has {len(table)} values, not the {values[1]} it states",
                 stacklevel=2,
             )
         # The auto-peak detector gives two levels a point.

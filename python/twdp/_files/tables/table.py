@@ -18,7 +18,7 @@ _SAMPLED_BLOCKS = 3
 _SAMPLED_CELLS = 200
 
 
-class Source(NamedTuple):
+class TableFile(NamedTuple):
     """A file, and what its reader knows beforehand.
 
     `is_header` recognizes the header row; otherwise it is the row above the first numbers.
@@ -44,7 +44,7 @@ class Numbers(NamedTuple):
 class Table:
     """Rows of equal length under a header, whose names are empty if the file gives none."""
 
-    source: Source
+    file: TableFile
     header: list[str]
     blocks: list[Block]
     separator: str = ""
@@ -66,7 +66,7 @@ class Table:
             if row < len(block.lines):
                 break
             row -= len(block.lines)
-        place = f"{self.source.name}, {self.place} {block.lines[row]}"
+        place = f"{self.file.name}, {self.place} {block.lines[row]}"
         if column is None:
             return place
         return f"{place}, column {self.label(column)!r}: {block.cells(column)[row].strip()[:60]!r}"
@@ -93,7 +93,7 @@ class Table:
     def numbers(self, column: int) -> Numbers:
         """Return the column as real or complex numbers."""
         texts = [() if column in block.numbers else block.cells(column) for block in self.blocks]
-        mark = self.source.decimal or self._decimal_mark(texts)
+        mark = self.file.decimal or self._decimal_mark(texts)
         found = Numbers(np.empty(0), {}, [], [])
         parts, start = [], 0
         for block, cells in zip(self.blocks, texts, strict=True):
@@ -140,7 +140,7 @@ class Table:
             low, high = sorted(values.values(), key=abs)
             raise ValueError(
                 f"{self.locate(row, column)} could be {low:g} or {high:g}; "
-                f"{self.source.decimal_advice}"
+                f"{self.file.decimal_advice}"
             )
         return next(iter(values.values()))
 
