@@ -3,6 +3,7 @@
 from .reading import is_recording, open_recording
 from .recording import MAX_ANTENNAS, Hints, Recording
 from .samples import CF32, Bytes, Encoder, SampleFormat, Samples
+from .targets import check_targets
 from .writing import Output, open_outputs
 
 __all__ = [
@@ -15,6 +16,7 @@ __all__ = [
     "Recording",
     "SampleFormat",
     "Samples",
+    "check_targets",
     "is_recording",
     "open_outputs",
     "open_recording",

@@ -53,4 +53,6 @@ def read(source: Source, hints: Hints) -> Recording:
         if left:
             raise ValueError(f"{source.name} is truncated: it ends {left} samples early")
 
-    return Recording(source.name, sample_format, pieces(), audio.frames, float(audio.samplerate))
+    recording = Recording(source.name, sample_format, pieces(), audio.frames)
+    recording.samp_rate, recording.is_stereo = float(audio.samplerate), audio.channels == 2
+    return recording

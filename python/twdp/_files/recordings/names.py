@@ -17,6 +17,16 @@ _CONTAINERS = {
     ".npy": "npy",
 }
 ARCHIVES = ("tar", "gz", "xz", "zip")
+# Suffixes that promise a format which is not written, under the advice for each.
+_NOT_WRITTEN = {
+    "name it .wav": ".flac .ogg .oga .opus .mp3 .m4a .mp4 .aac .wma .aif .aiff .aifc .caf .au .snd "
+    ".w64 .rf64 .bwf .wave",
+    "name it .cf32, which MATLAB's fread reads as pairs of float32": ".mat",
+    "name it .npy": ".npz .h5 .hdf5 .hdf .nc .pkl .pickle .pt .pth .parquet .csv .tsv .txt .json "
+    ".xls .xlsx .ods",
+    "name it .sigmf, .sigmf.gz, .sigmf.xz or .sigmf.zip": ".tar .tgz .gz .bz2 .xz .zst .zip .7z",
+    "name it .cf32 or .sigmf-meta": ".wv .tdms .sdriq .blue .cdif .vrt .pcap .png .pdf .svg",
+}
 
 
 def split_name(name: str) -> tuple[str, str]:
@@ -27,6 +37,17 @@ def split_name(name: str) -> tuple[str, str]:
         if name.lower().endswith(suffix):
             return name[: -len(suffix)], container
     return name, "raw"
+
+
+def check_writable(name: str) -> None:
+    """Refuse a name that other programs would take for a format that is not written here."""
+    suffix = Path(name).suffix.lower()
+    for advice, suffixes in _NOT_WRITTEN.items():
+        if suffix in suffixes.split() and split_name(name)[1] == "raw":
+            raise ValueError(
+                f"{name} cannot be written as {suffix}, since output is raw samples, .npy, .wav "
+                f"or SigMF; {advice}"
+            )
 
 
 def pair_names(name: str) -> tuple[str, str]:

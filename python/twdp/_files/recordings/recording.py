@@ -41,6 +41,8 @@ class Recording:
     # The name of the array that was read, and whether it has a column for each channel.
     variable: str | None = None
     in_columns: bool = False
+    # Whether it is audio with two channels, which are read as I and Q.
+    is_stereo: bool = False
     # Whether its name gives the same samples again, as a pipe's does not.
     can_reopen: bool = True
     # Every file that is read, so that none of them is written.

@@ -69,7 +69,7 @@ def read(source: Source, hints: Hints) -> Recording:
             f"{source.name} has WAV encoding {tag} with {bits} bits; only PCM and float can be read"
         )
     recording = source.recording(sample_format, walk.runs(size, frame_size))
-    recording.samp_rate = float(samp_rate) or None
+    recording.samp_rate, recording.is_stereo = float(samp_rate) or None, channels == 2
     recording.carriers = _carriers(walk.chunks.get(b"auxi", b""))
     return recording
 
@@ -198,9 +198,9 @@ def _carriers(auxi: bytes) -> tuple[float, ...]:
     return (float(frequency),) if frequency else ()
 
 
-def check_wav(sample_format: SampleFormat, samp_rate: float) -> None:
-    """Refuse what a WAV header cannot express."""
-    if sample_format.channels > 1:
+def check_wav(sample_format: SampleFormat, samp_rate: float, is_stereo: bool) -> None:
+    """Refuse what a WAV header cannot express. `is_stereo` allows two real channels."""
+    if sample_format.channels > (2 if is_stereo and sample_format.is_real else 1):
         raise ValueError(f"WAV cannot hold {sample_format.channels} antennas; write SigMF or .npy")
     if (sample_format.kind, sample_format.bits) not in _TAGS or sample_format.big_endian:
         names = "{0}u8, {0}i16, {0}i32, {0}f32 or {0}f64".format(str(sample_format)[0])
@@ -222,7 +222,10 @@ def wav_header(
 ) -> bytes:
     """All that precedes the samples. Its length does not depend on `num_samples`."""
     bits, rate, frame_size = sample_format.bits, int(samp_rate), sample_format.size
-    tag, channels = _TAGS[sample_format.kind, bits], 1 if sample_format.is_real else 2
+    tag, channels = (
+        _TAGS[sample_format.kind, bits],
+        sample_format.channels if sample_format.is_real else 2,
+    )
     fmt = _FMT.pack(tag, channels, rate, min(rate * frame_size, _MAX_U32), frame_size, bits)
     if tag == _PCM:
         chunks = _chunk(b"fmt ", fmt)

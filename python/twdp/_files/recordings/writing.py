@@ -5,14 +5,13 @@ import dataclasses
 import functools
 import math
 import os
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from .archives import write_archive
 from .metadata import derive_metadata, dump_metadata
-from .names import ARCHIVES, STANDARD_STREAM, pair_names, split_name
+from .names import ARCHIVES, STANDARD_STREAM, check_writable, pair_names, split_name
 from .numpy_arrays import npy_header
 from .recording import Metadata, Recording
 from .samples import CF32, Bytes, SampleFormat
@@ -21,13 +20,13 @@ from .targets import check_targets, create_together, is_stream, open_stream
 from .wav import check_wav, may_need_rf64, wav_header
 
 Write = Callable[[Bytes], object]
-_NOT_WRITTEN = (".mat", ".npz", ".h5", ".hdf5", ".flac", ".ogg", ".mp3", ".aiff", ".csv")
 
 
 class Output:
     """Where a recording as long as `source` will go. Making one checks, and writes nothing.
 
     `sample_shape` is that of one instant: () for one channel, (antennas,) or any other.
+    `samp_rate` is this output's own rate, if it differs from that of the others.
     """
 
     def __init__(
@@ -36,11 +35,15 @@ class Output:
         sample_format: SampleFormat | None,
         source: Recording,
         sample_shape: tuple[int, ...] = (),
+        *,
+        samp_rate: float | None = None,
     ) -> None:
+        check_writable(name)
         self._stem, self._container = split_name(name)
         self.names = pair_names(name) if self._container == "pair" else (name,)
         self._label = "standard output" if name == STANDARD_STREAM else name
         self._source = source
+        self._samp_rate = samp_rate
         self._sample_shape = sample_shape
         chosen = sample_format or SampleFormat.from_suffix(name) or self._default_format()
         self.sample_format = chosen.with_channels(math.prod(sample_shape))
@@ -73,6 +76,7 @@ class Output:
         self, files: list[WholeWriter], samp_rate: float, carrier: float | None, fading: Metadata
     ) -> Iterator[Write]:
         """Yield a function that takes encoded samples. Only SigMF keeps `carrier` and `fading`."""
+        samp_rate = self._samp_rate or samp_rate
         with naming_errors(self._label), contextlib.ExitStack() as stack:
             write: Write = files[0].write
             if self.is_sigmf:
@@ -82,11 +86,6 @@ class Output:
                 write = stack.enter_context(self._sigmf(files, metadata))
             elif self._container != "raw":
                 stack.enter_context(self._with_header(files[0], self._header(samp_rate)))
-            elif self._label.lower().endswith(_NOT_WRITTEN):
-                warnings.warn(
-                    f"{self._label} gets raw samples; only .npy, .wav and SigMF get a header",
-                    stacklevel=2,
-                )
             yield naming_errors(self._label)(write)
 
     def _header(self, samp_rate: float) -> Callable[[int], bytes]:
@@ -94,7 +93,7 @@ class Output:
         if self._container == "npy":
             in_columns = self._source.in_columns or len(self._sample_shape) > 1
             return functools.partial(npy_header, self.sample_format, self._sample_shape, in_columns)
-        check_wav(self.sample_format, samp_rate)
+        check_wav(self.sample_format, samp_rate, self._source.is_stereo)
         room = may_need_rf64(self.sample_format, self._source.num_samples)
         return functools.partial(wav_header, self.sample_format, samp_rate, room_for_rf64=room)
 
