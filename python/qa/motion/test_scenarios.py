@@ -7,6 +7,8 @@ import pytest
 from gnuradio import twdp
 from gnuradio.twdp import Path, Track, scenarios
 
+from twdp.scenarios.offsets import offset_track
+
 C = 299_792_458.0
 EARTH = 6371e3
 
@@ -146,7 +148,7 @@ def test_the_geostationary_altitude_has_the_known_delays():
     assert (round(delays.min(), 2), round(delays[0], 2)) == (119.37, 135.36)
 
 
-RIDERS = [
+OWN_MOTIONS = [
     Path(0, -1, 10, 0.7),
     Path(1e-6, -3, spectrum=twdp.Spectrum.flat()),
     Path(2e-6, -300),
@@ -163,15 +165,96 @@ RIDERS = [
 ]
 
 
-def test_riding_paths_keep_all_that_is_their_own():
+def test_paths_on_a_pass_keep_all_that_is_their_own():
     times = np.linspace(0.013, 509, 150)
-    _, own_gains, _, own_delays = observe(RIDERS, times, max_doppler=2)
+    _, own_gains, _, own_delays = observe(OWN_MOTIONS, times, max_doppler=2)
     _, pass_gains, _, pass_delays = observe(scenarios.satellite_pass(2e9, 600e3), times)
-    paths = scenarios.satellite_pass(2e9, 600e3, paths=iter(RIDERS))
+    paths = scenarios.satellite_pass(2e9, 600e3, paths=iter(OWN_MOTIONS))
     _, gains, _, delays = observe(paths, times, max_doppler=2)
     assert np.abs(gains - own_gains * pass_gains).max() < 1e-4
     assert np.abs(delays - own_delays - pass_delays).max() < 1e-12
-    assert [path.power_db for path in paths] == [path.power_db for path in RIDERS]
+    assert [path.power_db for path in paths] == [path.power_db for path in OWN_MOTIONS]
+
+
+@pytest.mark.parametrize(
+    "compensate", [["delay"], "doppler", "Delay, loss", {"loss"}, ("delay", "doppler", "loss")]
+)
+def test_a_terminal_compensates_what_it_is_told_to(compensate):
+    named, times = str(compensate).lower(), [0, 100, 255, 400]
+    _, _, shifts, delays = whole = observe(scenarios.satellite_pass(2e9, 600e3), times)
+    left = observe(scenarios.satellite_pass(2e9, 600e3, compensate=compensate), times)
+    assert left[3] == pytest.approx(delays * ("delay" not in named))
+    assert left[2] == pytest.approx(shifts * ("doppler" not in named), abs=0.1)
+    assert decibels(left[1]) == pytest.approx(decibels(whole[1]) * ("loss" not in named), abs=1e-4)
+
+
+def test_a_packet_shorter_than_the_delay_meets_a_compensated_pass():
+    paths = scenarios.satellite_pass(2e9, 600e3, compensate=["delay", "loss"])
+    assert np.abs(twdp.Channel(1e6, 0, paths)(np.ones(1000))) == pytest.approx(1, abs=1e-4)
+
+
+def test_a_pass_can_start_again():
+    paths = scenarios.satellite_pass(437e6, 500e3, paths="EPA", repeat=True)
+    times = np.array([1, 200, 430])
+    first, later = (observe(paths, times + n * paths[0].track.times[-1]) for n in (0, 7))
+    assert later[2] == pytest.approx(first[2], abs=0.1)
+    assert later[3] == pytest.approx(first[3], abs=1e-10)
+
+
+MOTIONS = {
+    "carrier offset": Track([0], doppler=[300]),
+    "jumps": Track([2, 7, 7, 9], [0, 1e-6, 5e-6, 2e-6], [0, -3, 4, 1], [10, -20, 30, 5]),
+    "the same period": Track([0, 2, 2, 3.3], doppler=[0, 9, -9, 2], period=3.3),
+    "a period that fits": Track([0.5, 1], [0, 1e-6], [-3, 2], period=1.1),
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("motion", MOTIONS.values(), ids=MOTIONS)
+def test_moved_paths_are_the_product_of_both_motions(motion):
+    times = np.append(np.linspace(0.013, 20, 150), [333.33, 1000.1, 3500.7])
+    _, own_gains, _, own_delays = observe(OWN_MOTIONS, times, max_doppler=2)
+    ray = Path(0, 0, math.inf, aoa1=math.pi / 2, phase1=0, track=motion)
+    _, added_gains, _, added_delays = observe([ray], times)
+    _, gains, _, delays = observe(scenarios.move(OWN_MOTIONS, motion), times, max_doppler=2)
+    assert np.abs(gains - own_gains * added_gains).max() < 1e-4
+    assert np.abs(delays - own_delays - added_delays).max() < 1e-12
+
+
+def test_a_train_with_a_carrier_offset_runs_without_end():
+    paths = scenarios.move("HST-750", Track([0, 1], doppler=[100, 100]))
+    times = 1e6 + np.linspace(0, 7, 50)
+    assert observe(paths, times, 1e4)[2] == pytest.approx(
+        observe("HST-750", times, 1e4)[2] + 100, abs=0.01
+    )
+
+
+def test_paths_that_move_alike_share_one_track():
+    tracks = [path.track for path in scenarios.move("EVA", Track([0, 1], doppler=[0, 50]))]
+    assert all(track is tracks[0] for track in tracks)
+    assert (tracks[0].delay, tracks[0].power_db) == (None, None)
+
+
+def test_move_takes_paths_in_any_form():
+    motion = MOTIONS["jumps"]
+    assert scenarios.move(Path(1e-6, -3), motion) == scenarios.move([(1e-6, -3)], motion)
+    with pytest.raises(twdp.ParameterError, match="track must be"):
+        scenarios.move("EVA", 300)
+
+
+def test_move_says_what_it_cannot_do():
+    with pytest.warns(twdp.ChannelWarning, match="no period, and is right for 3600 s"):
+        scenarios.move("Moving", Track([0, 1], doppler=[0, 5], period=100))
+    with pytest.warns(twdp.ChannelWarning, match="K and Γ of track have no effect"):
+        scenarios.move("EVA", Track([0], doppler=[5], k_factor=[3]))
+
+
+@pytest.mark.parametrize("ppm", [0, 50, -50])
+def test_offsets_move_a_tone(ppm):
+    paths = scenarios.move(Path(0, 0, math.inf), offset_track(300, ppm, duration=0.1))
+    tone = twdp.Channel(1e6, 0, paths)(np.exp(2j * np.pi * 0.2 * np.arange(100_000)))[100:]
+    hertz = np.angle(tone[1:] * tone[:-1].conj()).mean(dtype=float) / (2 * np.pi) * 1e6
+    assert hertz == pytest.approx(200e3 * (1 - ppm * 1e-6) + 300, abs=0.01)
 
 
 @pytest.mark.parametrize("carrier", [5.9e9, 60e9])
@@ -213,6 +296,19 @@ def test_a_carrier_vanishes_where_the_lengths_differ_by_whole_wavelengths(carrie
     assert len(found) == len(nulls) >= 3
     # A twentieth of a radian, on the scale of the shortest beat.
     assert np.abs(found - nulls).max() < 0.05 / (2 * np.pi) * np.diff(nulls).min() + 1
+
+
+@pytest.mark.parametrize("geometry", [(5.9e9, 30, 10, 1.5, 1.5), (28e9, -20, 300, 6, 1.5)])
+def test_two_rays_begin_alike_whatever_the_duration(geometry):
+    short, long = (
+        twdp.Channel(1e5, 0, scenarios.two_ray(*geometry, duration)).path_gains(
+            range(0, 70_000, 99)
+        )
+        for duration in (0.7, 14)
+    )
+    assert np.abs(decibels(short / long)).max() < 0.001
+    assert np.abs(np.angle(short / long)).max() < 0.01
+    assert np.sum(np.abs(short[0]) ** 2) == pytest.approx(1)
 
 
 def test_no_reflection_leaves_the_direct_ray():
@@ -296,7 +392,9 @@ TOO_BUSY = Path(0, track=Track([0, 1e-6], doppler=[0, 1], period=1e-6))
         *(("high_speed_train", name, [0]) for name in ("speed", "spacing", "distance")),
         ("satellite_pass", "altitude", [600]),
         ("satellite_pass", "max_elevation", [90, 0.1, 0.05]),
-        ("satellite_pass", "paths", ["NTN-TDL-A", [], Path(0), [0], [TOO_BUSY]]),
+        ("satellite_pass", "paths", [[], 5, [0], [TOO_BUSY]]),
+        ("satellite_pass", "compensate", ["dealy", ["delay", "gain"], True, [1]]),
+        ("satellite_pass", "repeat", ["no", None]),
         ("two_ray", "distance", [0]),
         ("two_ray", "reflection", [1 + 1j]),
         ("birth_death", "duration", [0, 1e6]),

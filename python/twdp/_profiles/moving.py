@@ -14,7 +14,7 @@ from functools import partial
 from typing import NamedTuple
 
 from .._description.path import Path
-from ..scenarios.delays import endless_birth_death, moving_delay, swaying
+from ..scenarios.delays import endless_birth_death, moving_delay, with_sine_delay
 from ..scenarios.keyframes import ray
 from ..scenarios.train import high_speed_train, radio_heads
 from .tabulated import tabulated_paths
@@ -55,7 +55,7 @@ def _uplink_timing(
     """All paths move together by 10 µs."""
 
     def make() -> list[Path]:
-        return [swaying(path, 10e-6, rate, -math.pi / 2) for path in still()]
+        return [with_sine_delay(path, 10e-6, rate, -math.pi / 2) for path in still()]
 
     return Condition(
         "moving", f"uplink timing, {title}", "3GPP TS 36.141, annex B.4", doppler, make

@@ -5,8 +5,18 @@ Doppler shift in a track, so they do not depend on the block's max_doppler.
 """
 
 from .delays import birth_death, moving_delay
+from .moving import move
+from .orbits import orbit
 from .road import two_ray
 from .satellite import satellite_pass
 from .train import high_speed_train
 
-__all__ = ["birth_death", "high_speed_train", "moving_delay", "satellite_pass", "two_ray"]
+__all__ = [
+    "birth_death",
+    "high_speed_train",
+    "move",
+    "moving_delay",
+    "orbit",
+    "satellite_pass",
+    "two_ray",
+]

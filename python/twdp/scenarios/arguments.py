@@ -1,7 +1,13 @@
 """The scenarios' argument checks."""
 
+from collections.abc import Iterable, Sequence
+
 from .._description.conversions import SPEED_OF_LIGHT
+from .._description.path import Path
+from .._judge import ParameterError, doubt_carrier
 from .._support.checks import one_number
+
+Paths = str | Path | Iterable[Path | Sequence[float | None]]
 
 # Wide enough for any link, and narrow enough that no formula overflows or divides by zero.
 _RANGES = {
@@ -16,3 +22,17 @@ def positive(name: str, value: float, quantity: str) -> float:
     """Return `value` as a float, provided that it is a frequency, length, duration or speed."""
     low, high, unit = _RANGES[quantity]
     return one_number(name, value, low, high, unit=unit)
+
+
+def checked_carrier(carrier: float) -> float:
+    hertz = positive("carrier", carrier, "frequency")
+    doubt_carrier(hertz)
+    return hertz
+
+
+def listed_paths(paths: Paths) -> list[Path]:
+    from .._channel.arguments import as_paths  # here, as its profiles are made of scenarios
+
+    if not (listed := as_paths(paths)):
+        raise ParameterError("`paths` must hold at least one path, got none")
+    return listed

@@ -17,13 +17,13 @@ _NUM_POSITIONS = 11  # 1 µs apart
 _HOPS_IN_A_CYCLE = 2000
 
 
-def swaying(path: Path, swing: float, rate: float, start: float) -> Path:
+def with_sine_delay(path: Path, swing: float, rate: float, start: float) -> Path:
     """`path`, later by (swing/2)·(1 + sin(rate·t + start))."""
     period = math.tau / rate
     frames = keyframes(
         lambda times: {"delay": swing / 2 * (1 + np.sin(rate * times + start))},
         [period * n / 4 for n in range(5)],
-        "swing and rate",
+        "`swing` and `rate`",
     )
     track = Track(frames["times"], path.delay + frames["delay"], period=period)
     return dataclasses.replace(path, track=track)
@@ -34,7 +34,7 @@ def moving_delay() -> list[Path]:
 
     This is the moving propagation condition of 3GPP TS 25.141 D.3. It repeats every 157 seconds.
     """
-    return [ray(), swaying(ray(1e-6), 5e-6, 0.04, 0)]
+    return [ray(), with_sine_delay(ray(1e-6), 5e-6, 0.04, 0)]
 
 
 def _positions(count: int, seed: int) -> NDArray[np.int64]:
@@ -60,8 +60,11 @@ def birth_death(duration: float, seed: int = 0) -> list[Path]:
     """Two equal rays in phase that hop in turn, one every 191 ms, for `duration` seconds.
 
     This is the birth-death condition of 3GPP TS 25.104 B.4, with its delays of −5 to +5 µs moved
-    to 0 to 10 µs. A ray lands on any whole microsecond but the other's. A longer duration with
-    the same `seed` goes on from a shorter one.
+    to 0 to 10 µs. A ray lands on any whole microsecond but the other's.
+
+    Args:
+        duration: The time in seconds after which the rays stay where they are.
+        seed: Picks the hops. A longer duration with the same seed goes on from a shorter one.
     """
     duration = one_number(
         "duration", duration, 1e-9, (MAX_KEYFRAMES - 2) * _HOP_MS // 1000, unit="seconds"

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._description.path import Path
 from .._description.track import MAX_KEYFRAMES
+from .._judge import ParameterError
 from .._support.checks import Floats
 
 # Gives, at any times, some of a track's series. With "doppler" comes "cycles", its integral.
@@ -54,7 +55,9 @@ def keyframes(formulas: Formulas, landmarks: Sequence[float], blame: str) -> dic
             strays = _strays(formulas, times)
         stuck = (middles <= times[:-1]) | (middles >= times[1:])
         if 2 * times.size > MAX_KEYFRAMES or (strays & stuck).any():
-            raise ValueError(f"{blame} give a motion that {MAX_KEYFRAMES} keyframes cannot follow")
+            raise ParameterError(
+                f"{blame} give a motion that {MAX_KEYFRAMES} keyframes cannot follow"
+            )
         if not strays.any():
             break
         times = np.union1d(times, middles[strays])

@@ -10,19 +10,20 @@ import numpy as np
 from .._description.conversions import SPEED_OF_LIGHT
 from .._description.path import Path
 from .._description.track import SILENT_DB, Track
+from .._judge import ParameterError
 from .._support.checks import Floats, one_number
-from .arguments import positive
+from .arguments import checked_carrier, positive
 from .keyframes import keyframes, ray
 
-_BLAME = "carrier, speed, distance, tx_height, rx_height and duration"
+_BLAME = "`carrier`, `speed`, `distance`, `tx_height`, `rx_height` and `duration`"
 
 
 def _coefficient(reflection: complex) -> complex:
     is_number = isinstance(reflection, numbers.Complex) and not isinstance(reflection, bool)
     # The slack admits exp(jφ), whose magnitude may round to just above 1.
     if not (is_number and abs(reflection) <= 1 + 1e-6):
-        raise ValueError(
-            "reflection must be a real or complex number of magnitude at most 1, "
+        raise ParameterError(
+            "`reflection` must be a real or complex number of magnitude at most 1, "
             f"got {reprlib.repr(reflection)}"
         )
     return complex(reflection)
@@ -39,12 +40,20 @@ def two_ray(
 ) -> list[Path]:
     """A direct path and one that the ground reflects, for `duration` seconds.
 
-    The antennas are `distance` + `speed`·t meters apart on the ground, so a negative speed
-    approaches. A ray of length d has the phase −2π·d·`carrier`/c. The direct ray has constant
-    power and no delay; the other has the extra delay, and `reflection`·d1/d2 of its amplitude.
-    Append a path for the scatter.
+    A ray of length d has the phase −2π·d·`carrier`/c. The direct ray has constant power and no
+    delay. The other has the extra delay, and `reflection`·d1/d2 of the direct ray's amplitude. A
+    channel that normalizes makes their powers sum to 1 at time 0. Append a path for the scatter.
+
+    Args:
+        carrier: The carrier frequency in Hz.
+        speed: The speed in m/s at which the antennas move apart. A negative one approaches.
+        distance: The distance between the antennas along the ground at time 0, in meters.
+        tx_height: The height of the transmit antenna in meters.
+        rx_height: The height of the receive antenna in meters.
+        duration: The time in seconds after which delay, power and Doppler shifts hold.
+        reflection: The ground's reflection coefficient, real or complex, of magnitude up to 1.
     """
-    wavelength = SPEED_OF_LIGHT / positive("carrier", carrier, "frequency")
+    wavelength = SPEED_OF_LIGHT / checked_carrier(carrier)
     speed = one_number("speed", speed, -SPEED_OF_LIGHT, SPEED_OF_LIGHT, unit="m/s")
     distance = one_number("distance", distance, 0, 1e9, unit="meters")
     tx_height = positive("tx_height", tx_height, "length")
@@ -57,9 +66,9 @@ def two_ray(
     if distance == 0 or distance + speed * duration <= 0:
         meeting = min(-distance / speed, duration) if distance else 0
         if direct_rise == 0:
-            raise ValueError(
-                f"distance + speed·t must stay above 0 for the whole duration, as tx_height and "
-                f"rx_height are equal, but the antennas collide at {meeting:g} seconds"
+            raise ParameterError(
+                "`distance` + `speed`·t must stay above 0 for the whole duration, as `tx_height` "
+                f"and `rx_height` are equal, but the antennas collide at {meeting:g} seconds"
             )
         landmarks.append(meeting)
 
@@ -89,14 +98,11 @@ def two_ray(
 
     direct = keyframes(lambda times: turning(times, direct_rise), landmarks, _BLAME)
     echo = keyframes(reflected, landmarks, _BLAME)
-    # `normalize` goes by the path's own power, so that is the mean over the run.
-    powers = 10 ** (echo["power_db"] / 10)
-    mean_power = (powers[1:] + powers[:-1]) @ np.diff(echo["times"]) / (2 * duration)
     return [
         ray(phase=first_phase(direct_rise), track=Track(**direct)),
         ray(
             float(echo["delay"][0]),
-            max(10 * math.log10(mean_power), SILENT_DB),
+            float(echo["power_db"][0]),  # `normalize` goes by this, whatever the duration
             first_phase(reflected_rise) + cmath.phase(reflection),
             track=Track(**echo),
         ),

@@ -1,19 +1,17 @@
 """A satellite's pass over an Earth that does not turn, on a circular orbit."""
 
-import dataclasses
 import math
-import reprlib
 from collections.abc import Iterable
 
 import numpy as np
 
 from .._description.conversions import SPEED_OF_LIGHT
 from .._description.path import Path
-from .._description.track import Track
+from .._judge import ParameterError
 from .._support.checks import Floats, one_number
-from .arguments import positive
-from .carried import riding
-from .keyframes import keyframes, ray
+from .arguments import Paths, checked_carrier
+from .keyframes import keyframes
+from .passes import paths_on_pass
 
 _EARTH_RADIUS = 6371e3
 _EARTH_GRAVITY = 398_600.44e9  # μ, in m³/s²
@@ -26,24 +24,32 @@ def satellite_pass(
     altitude: float,
     max_elevation: float = math.pi / 2,
     min_elevation: float = math.radians(10),
-    paths: Iterable[Path] | None = None,
+    paths: Paths | None = None,
+    *,
+    compensate: str | Iterable[str] = (),
+    repeat: bool = False,
 ) -> list[Path]:
-    """The delay, Doppler shift and free-space loss of one pass, at a `carrier` in Hz.
+    """The delay, Doppler shift and free-space loss of one pass on a circular orbit.
 
-    At time 0 the satellite, `altitude` meters up, rises past `min_elevation`. It climbs to
-    `max_elevation` and sets at the track's last time, after which all holds. The delay is the
-    whole one-way delay, and the power is 0 dB at closest approach.
+    At time 0 the satellite rises. It sets at the track's last time, after which all holds. The
+    delay is the whole one-way delay, and the power is 0 dB at closest approach.
 
-    Given `paths` ride on the pass in place of one bare ray: it adds to their delays, powers and
-    shifts, and leaves the rest as it is.
+    Args:
+        carrier: The carrier frequency in Hz.
+        altitude: The height of the orbit above the ground in meters.
+        max_elevation: The highest elevation of the pass in radians.
+        min_elevation: The elevation in radians at which the pass begins and ends.
+        paths: The paths that the pass moves, as `move` does. None is one ray.
+        compensate: Any of "delay", "doppler" and "loss". These are left out, as by a terminal
+            that knows the orbit. A frame or packet that is shorter than the delay needs "delay".
+        repeat: Whether the pass starts again as soon as it ends.
     """
-    carrier = positive("carrier", carrier, "frequency")
+    carrier = checked_carrier(carrier)
     altitude = one_number(
         "altitude", altitude, _LEAST_ALTITUDE, 1e9, unit="meters (600 km is 600e3)"
     )
     max_elevation = one_number("max_elevation", max_elevation, 0, math.pi / 2, unit="radians")
     min_elevation = one_number("min_elevation", min_elevation, 0, math.pi / 2, unit="radians")
-    riders = [ray()] if paths is None else _listed(paths)
 
     orbit = _EARTH_RADIUS + altitude
     rate = math.sqrt(_EARTH_GRAVITY / orbit**3)
@@ -53,8 +59,8 @@ def satellite_pass(
 
     cos_nearest, cos_farthest = map(cos_central_angle, (max_elevation, min_elevation))
     if cos_farthest >= cos_nearest:
-        raise ValueError(
-            f"max_elevation must be above min_elevation = {min_elevation:g} radians, "
+        raise ParameterError(
+            f"`max_elevation` must be above `min_elevation` = {min_elevation:g} radians, "
             f"got {max_elevation:g}"
         )
     culmination = math.acos(cos_farthest / cos_nearest) / rate
@@ -74,20 +80,5 @@ def satellite_pass(
             "cycles": -excess / (length + nearest) / wavelength,
         }
 
-    motion = Track(**keyframes(formulas, [0, culmination, 2 * culmination], "carrier and altitude"))
-    return [
-        dataclasses.replace(
-            path, delay=path.delay + nearest / SPEED_OF_LIGHT, track=riding(path, motion)
-        )
-        for path in riders
-    ]
-
-
-def _listed(paths: Iterable[Path]) -> list[Path]:
-    listed = list(paths) if isinstance(paths, Iterable) else []
-    if not listed or not all(isinstance(path, Path) for path in listed):
-        raise ValueError(
-            "paths must be None or a list of twdp.Path, such as twdp.profile gives, "
-            f"got {reprlib.repr(paths)}"
-        )
-    return listed
+    frames = keyframes(formulas, [0, culmination, 2 * culmination], "`carrier` and `altitude`")
+    return paths_on_pass(frames, paths, compensate, repeat)

@@ -11,7 +11,7 @@ from .._support.checks import Floats, one_number
 from .arguments import positive
 from .keyframes import keyframes, ray
 
-_BLAME = "max_doppler, speed, spacing and distance"
+_BLAME = "`max_doppler`, `speed`, `spacing` and `distance`"
 
 
 def high_speed_train(
@@ -19,9 +19,14 @@ def high_speed_train(
 ) -> list[Path]:
     """One ray of constant power whose shift swings between ±`max_doppler` as a train passes masts.
 
-    These are fd in Hz, v in m/s, and Ds and Dmin in meters, of 3GPP TS 36.101 B.3: the masts are
-    `spacing` apart and `distance` from the rails. The train starts midway between two masts, and
+    This is the condition of 3GPP TS 36.101 B.3. The train starts midway between two masts, and
     the channel repeats every 2·spacing/speed seconds.
+
+    Args:
+        max_doppler: The largest Doppler shift in Hz, the standard's fd.
+        speed: The train's speed in m/s.
+        spacing: The distance between two masts in meters, the standard's Ds.
+        distance: The distance of the masts from the rails in meters, the standard's Dmin.
     """
     max_doppler = one_number("max_doppler", max_doppler, 0, 1e9, unit="Hz")
     speed = positive("speed", speed, "speed")
