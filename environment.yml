@@ -37,3 +37,5 @@ dependencies:
   - pip:
       - sigmf
       - scikit-rf
+      - skyfield
+      - ephem

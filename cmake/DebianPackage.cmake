@@ -11,6 +11,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION comm)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "gnuradio, python3-numpy, python3-scipy, python3-matplotlib, python3-tqdm")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gnuradio-dev, python3-h5py")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gnuradio-dev, python3-h5py, python3-skyfield")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/prerm)
 include(CPack)

@@ -26,6 +26,12 @@ find_package(Python COMPONENTS Interpreter Development.Module)
 if(NOT Python_FOUND)
     missing("the development files of ${Python_EXECUTABLE}" python3-dev python)
 endif()
+if(NOT TWDP_BLOCKS)
+    # That of this Python, which pip brings, goes before the system's, which may not know NumPy 2.
+    execute_process(COMMAND ${Python_EXECUTABLE} -m pybind11 --cmakedir
+                    OUTPUT_VARIABLE own_pybind OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+    string(REGEX REPLACE "^['\"]|['\"]$" "" pybind11_ROOT "${own_pybind}")
+endif()
 find_package(pybind11 CONFIG)
 if(NOT pybind11_FOUND)
     missing("pybind11" pybind11-dev pybind11)

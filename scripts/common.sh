@@ -19,7 +19,8 @@ fi
 VENV=$BUILD/venv
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
-BUILD_PACKAGES=(g++ make cmake gnuradio gnuradio-dev pybind11-dev libhwy-dev libfftw3-dev
+LIBRARY_PACKAGES=(g++ make cmake python3-dev libhwy-dev libfftw3-dev)
+BUILD_PACKAGES=("${LIBRARY_PACKAGES[@]}" gnuradio gnuradio-dev pybind11-dev
     python3-numpy python3-scipy python3-matplotlib python3-tqdm)
 
 fail() {

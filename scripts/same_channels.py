@@ -4,8 +4,9 @@ import argparse
 import sys
 
 import numpy as np
-from gnuradio import twdp
 from numpy.typing import NDArray
+
+import twdp
 
 TOLERANCE = 1e-5
 COUNT = 50_000
