@@ -6,6 +6,9 @@ add_library(twdp-bindings OBJECT ${shared_sources})
 target_include_directories(twdp-bindings PUBLIC bindings)
 target_compile_definitions(twdp-bindings PUBLIC ${GNURADIO_PYBIND_DEFINITIONS})
 target_link_libraries(twdp-bindings PUBLIC twdp-engine pybind11::module pybind11::opt_size)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+    target_link_options(twdp-bindings PUBLIC LINKER:--wrap=__cxa_atexit) # see keep_statics.cc
+endif()
 
 if(SKBUILD)
     set(packages_dir .)

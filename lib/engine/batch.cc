@@ -8,8 +8,6 @@ namespace gr::twdp::engine
 namespace
 {
 
-constexpr size_t piece_length = 1 << 18;
-
 settings on_one_thread(settings given)
 {
     given.num_threads = 1;
@@ -57,6 +55,7 @@ void batch::fade(
     const size_t num_tx = d_model.num_tx();
     d_channel->preload(rows_from(in, num_tx, 0).data(), std::min(ahead, length));
     d_channel->preload(nullptr, ahead - std::min(ahead, length));
+    const size_t piece_length = samples_between_pauses(d_model);
     for (size_t done = 0; done < length; done += piece_length) {
         if (done > 0) {
             between();

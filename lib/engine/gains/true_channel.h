@@ -2,15 +2,11 @@
 // Ideal channel knowledge at absolute sample indices, under a model's present settings.
 #pragma once
 
+#include "engine/pause.h"
 #include "gain_generator.h"
-
-#include <functional>
 
 namespace gr::twdp::engine
 {
-
-// Called now and then during long work, which it may end by throwing.
-using pause = std::function<void()>;
 
 // Of shape (indices, num_rx, num_tx, num_paths).
 std::vector<sample> path_gains(

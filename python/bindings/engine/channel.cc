@@ -5,6 +5,7 @@
 
 #include "engine/channel.h"
 #include "engine/judge.h"
+#include "engine/pause.h"
 
 #include <unistd.h>
 
@@ -64,7 +65,8 @@ public:
         const access held = locked();
         std::array<const sample*, engine::max_antennas> inputs{};
         std::array<sample*, engine::max_antennas> outputs{};
-        for (size_t done = 0; done < length; done += samples_between_checks) {
+        const size_t piece = engine::samples_between_pauses(held->source());
+        for (size_t done = 0; done < length; done += piece) {
             if (done > 0) {
                 released.check_signals();
             }
@@ -75,7 +77,7 @@ public:
                 outputs[row] = out + row * length + done;
             }
             held->fade(in == nullptr ? nullptr : inputs.data(), outputs.data(),
-                       std::min(samples_between_checks, length - done));
+                       std::min(piece, length - done));
         }
     }
 

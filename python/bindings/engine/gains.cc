@@ -5,6 +5,7 @@
 
 #include "engine/gains/gain_generator.h"
 #include "engine/judge.h"
+#include "engine/pause.h"
 
 namespace gr::twdp::bindings
 {
@@ -19,17 +20,18 @@ void fill_rows(engine::model& channel, size_t rows, size_t columns, engine::samp
     const int64_t first_seed = channel.config().seed;
     const auto start = static_cast<uint64_t>(channel.config().start_sample);
     engine::gain_generator generator(channel);
+    const size_t piece = engine::samples_between_pauses(channel);
     size_t since_check = 0;
     for (size_t row = 0; row < rows && columns > 0; ++row) {
         engine::change reseed;
         reseed.seed = first_seed + static_cast<int64_t>(row);
         channel.apply(reseed, 0);
-        for (size_t done = 0; done < columns; done += samples_between_checks) {
-            const size_t count = std::min(samples_between_checks, columns - done);
+        for (size_t done = 0; done < columns; done += piece) {
+            const size_t count = std::min(piece, columns - done);
             generator.apply(engine::simd::operation::generate, {}, start + done, count, nullptr,
                             out + row * columns + done);
             since_check += count + row_overhead;
-            if (since_check > 8 * samples_between_checks) {
+            if (since_check > piece) {
                 since_check = 0;
                 released.check_signals();
             }

@@ -8,6 +8,8 @@ namespace gr::twdp::bindings
 namespace
 {
 
+constexpr size_t samples_between_checks = 1 << 23;
+
 // `snr_db` has one value, or one for each row along the last axis of the samples.
 py::array add_noise(any samples, const py::dict& arguments, any snr_db)
 {
@@ -28,13 +30,13 @@ py::array add_noise(any samples, const py::dict& arguments, any snr_db)
         for (size_t done = 0, since_check = 0; done < size;) {
             const size_t row = done / length;
             const size_t column = done % length;
-            const size_t count = std::min(length - column, 8 * samples_between_checks);
+            const size_t count = std::min(length - column, samples_between_checks);
             sources.at(row % sources.size())
                 .add(in + done, out + done, count,
                      static_cast<uint64_t>(given.start_sample) + column, row);
             done += count;
             since_check += count;
-            if (since_check >= 8 * samples_between_checks) {
+            if (since_check >= samples_between_checks) {
                 since_check = 0;
                 released.check_signals();
             }

@@ -7,9 +7,6 @@
 namespace gr::twdp::bindings
 {
 
-// Long work checks for signals after this many samples.
-inline constexpr size_t samples_between_checks = 1 << 20;
-
 void bind_batch(py::module_& module);
 void bind_channel(py::module_& module);
 void bind_gains(py::module_& module);
