@@ -46,7 +46,13 @@ class Fading(ChannelMethods):
 
     def _arguments(self) -> dict[str, Any]:
         """The arguments of a twdp.Channel with the present settings."""
-        return {**self._settings(), "paths": self._paths()}
+        arguments = {**self._settings(), "paths": self._paths()}
+        # The engine has filled in these two. As defaults, they suit whatever else is changed.
+        if arguments["num_sinusoids"] == (8 if arguments["diffuse"] == "xiao" else 255):
+            arguments["num_sinusoids"] = 0
+        if arguments["diffuse"] == "ergodic" and not any(p.spectrum for p in arguments["paths"]):
+            arguments["diffuse"] = "auto"
+        return arguments
 
     def _set(self, **values: float) -> None:
         self._change(values)

@@ -2,12 +2,20 @@
 
 import math
 import numbers
+import re
 import reprlib
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._judge.findings import ParameterError
+
 Floats = NDArray[np.float64]
+
+
+def _marked(name: str) -> str:
+    """The parameter is the name's first word."""
+    return re.sub(r"\w+", r"`\g<0>`", name, count=1)
 
 
 def real_array(
@@ -33,11 +41,11 @@ def real_array(
     except ValueError:  # rows of unequal length
         array = np.asarray(None)
     if array.dtype.kind not in "iuf":
-        raise ValueError(f"{name} must be {allowed}, got {reprlib.repr(value)}")
+        raise ParameterError(f"{_marked(name)} must be {allowed}, got {reprlib.repr(value)}")
     array = array.astype(np.float64, copy=False)
     valid = (array >= low) & (array <= high) & (allow_infinity | np.isfinite(array))
     if not valid.all():
-        raise ValueError(f"{name} must be {allowed}, got {array[~valid][0]}")
+        raise ParameterError(f"{_marked(name)} must be {allowed}, got {array[~valid][0]}")
     return array
 
 
@@ -47,7 +55,7 @@ def one_number(
     """Return `value` as a float, provided that it is one finite number from `low` to `high`."""
     array = real_array(name, value, low, high, unit=unit)
     if array.ndim:
-        raise ValueError(f"{name} must be one number, got {reprlib.repr(value)}")
+        raise ParameterError(f"{_marked(name)} must be one number, got {reprlib.repr(value)}")
     return float(array)
 
 
@@ -55,7 +63,9 @@ def positive_number(name: str, value: float) -> float:
     """Return `value` as a float, provided that it is one finite number above zero."""
     array = real_array(name, value)
     if array.ndim or array <= 0:
-        raise ValueError(f"{name} must be one number above 0, got {reprlib.repr(value)}")
+        raise ParameterError(
+            f"{_marked(name)} must be one number above 0, got {reprlib.repr(value)}"
+        )
     return float(array)
 
 
@@ -63,7 +73,8 @@ def whole_number(name: str, value: int, low: int, high: int) -> int:
     """Return `value` as an int, provided that it is a whole number from `low` to `high`."""
     is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
     if not (is_number and low <= value <= high and value == int(value)):
-        raise ValueError(
-            f"{name} must be a whole number from {low} to {high}, got {reprlib.repr(value)}"
+        raise ParameterError(
+            f"{_marked(name)} must be a whole number from {low} to {high}, "
+            f"got {reprlib.repr(value)}"
         )
     return int(value)

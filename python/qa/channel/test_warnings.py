@@ -1,0 +1,59 @@
+"""What Python's calls warn of, once and with the cure."""
+
+import warnings
+
+import numpy as np
+import pytest
+
+import twdp
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def caught(call):
+    with warnings.catch_warnings(record=True) as heard:
+        warnings.simplefilter("always")
+        call()
+    assert all(each.category is twdp.ChannelWarning and each.filename == __file__ for each in heard)
+    return [each.message for each in heard]
+
+
+def test_the_default_seed_warns_when_it_repeats_noise():
+    def noisy(length, start=0, **seed):
+        return twdp.add_noise(np.zeros(length), 1, 0, start_sample=start, **seed)
+
+    noisy(1, 10**15)  # whatever other tests have added
+    for start in range(0, 50, 10):
+        noisy(10, start)
+    for seed in 0, 0, None:
+        noisy(10, 40, seed=seed)
+    (warning,) = caught(lambda: noisy(30, 45))
+    assert warning.parameter == "seed" and "seed=None" in str(warning)
+    np.testing.assert_array_equal(noisy(5, 1000), noisy(5, 1000, seed=0))
+
+
+def test_each_row_may_have_its_own_snr():
+    count = 20_000
+    snr_db = np.array([0, 10, 23])
+    noise = twdp.add_noise(np.zeros((3, 2, count)), 1, snr_db, seed=1)
+    powers = np.mean(np.abs(noise) ** 2, axis=-1) * 10 ** (snr_db[:, None] / 10)
+    assert np.abs(powers - 1).max() < 4 / np.sqrt(count)
+    np.testing.assert_array_equal(
+        noise[1], twdp.add_noise(np.zeros((3, 2, count)), 1, 10, seed=1)[1]
+    )
+    for levels in [0, 1], [0, 1, np.nan], "10":
+        with pytest.raises(twdp.ParameterError, match="snr_db must be"):
+            twdp.add_noise(np.zeros((3, 5)), 1, levels, seed=1)
+
+
+@pytest.mark.parametrize(("name", "rate"), [("TGn-D", 20e6), ("EVA", 7.68e6)])
+def test_a_response_beyond_the_passband_warns_once_and_names_the_width(name, rate):
+    channel, edge = twdp.Channel(rate, 5, name), [-0.469 * rate]
+    channel.frequency_response([0], [0.4 * rate])
+    (warning,) = caught(lambda: [channel.frequency_response([0], edge) for _ in range(2)])
+    assert warning.parameter == "passband" and "passband=0.94" in str(warning)
+    twdp.Channel(rate, 5, name, passband=0.94).frequency_response([0], edge)
+
+
+def test_whole_delays_are_right_at_any_frequency():
+    twdp.Channel(1e6, 5, [(0, 0), (3e-6, -3)]).frequency_response([0], [5e5])
