@@ -3,9 +3,9 @@
 #include "methods.h"
 #include "parts.h"
 
-#include "engine/channel.h"
 #include "engine/judge.h"
 #include "engine/pause.h"
+#include "engine/replacement.h"
 
 #include <unistd.h>
 
@@ -33,7 +33,10 @@ public:
     engine::channel::state save() { return locked()->save(); }
 
     void set(const engine::change& values) { locked()->apply(values); }
-    void replace_paths(const std::vector<path>& paths) { locked()->set_paths(paths); }
+    void replace_paths(const std::vector<path>& paths)
+    {
+        d_channel.set_paths(paths, [this] { return locked(); });
+    }
     void restore(const engine::channel::state& saved) { locked()->restore(saved); }
     void reset() { locked()->reset(); }
 
@@ -89,8 +92,9 @@ private:
     // Holds the lock for as long as it lives.
     struct access {
         std::unique_lock<std::recursive_mutex> lock;
-        engine::channel* channel;
-        engine::channel* operator->() const { return channel; }
+        // A signal handler may put another channel in its place meanwhile.
+        engine::replaceable_channel* channel;
+        engine::channel* operator->() const { return &**channel; }
     };
 
     access locked()
@@ -109,10 +113,10 @@ private:
 
     std::recursive_mutex d_mutex; // a signal handler may call in while its thread fades
     std::atomic<pid_t> d_process = getpid();
-    engine::channel d_channel;
+    engine::replaceable_channel d_channel;
     engine::judge d_judge;
-    const size_t d_num_inputs = d_channel.source().num_tx();
-    const size_t d_num_outputs = d_channel.source().num_rx();
+    const size_t d_num_inputs = d_channel->source().num_tx();
+    const size_t d_num_outputs = d_channel->source().num_rx();
 };
 
 py::array faded(locked_channel& self, const sample* in, size_t length)

@@ -232,6 +232,16 @@ def test_a_copy_goes_on_as_the_original(kind, how):
         np.testing.assert_array_equal(step(twin), step(channel))
 
 
+def test_a_copy_takes_other_paths_as_the_original_does():
+    channel, samples = make("filtered", max_delay=1e-5), signal(1)
+    channel(samples)
+    twin = copy.copy(channel)
+    for each in channel, twin:
+        each.set_paths("EVA")
+    np.testing.assert_array_equal(twin(samples), channel(samples))
+    np.testing.assert_array_equal(copy.copy(channel)(samples), channel(samples))
+
+
 def test_a_copy_keeps_what_new_paths_did():
     channel, samples = twdp.Channel(RATE, 900, ECHOES, max_delay=1e-5), signal(1)
     channel(samples)

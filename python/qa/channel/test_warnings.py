@@ -57,3 +57,32 @@ def test_a_response_beyond_the_passband_warns_once_and_names_the_width(name, rat
 
 def test_whole_delays_are_right_at_any_frequency():
     twdp.Channel(1e6, 5, [(0, 0), (3e-6, -3)]).frequency_response([0], [5e5])
+
+
+def test_a_name_may_give_the_doppler_and_is_not_contradicted_in_silence():
+    assert twdp.Channel(30.72e6, None, "EVA70").max_doppler() == 70
+    twdp.Channel(30.72e6, 70, "eva70")
+    (warning,) = caught(lambda: twdp.Channel(30.72e6, 5, "EVA70"))
+    assert warning.parameter == "max_doppler" and "70 Hz" in str(warning)
+    with pytest.raises(twdp.ParameterError, match="max_doppler must be"):
+        twdp.Channel(30.72e6, None, "EVA")
+
+
+@pytest.mark.parametrize(
+    ("name", "call"),
+    [
+        ("max_doppler", lambda: twdp.Channel(1e6, 100, "HST-750")),
+        ("rx_spacing", lambda: twdp.Channel(30.72e6, 5, "EVA", rx_spacing=2)),
+        ("samp_rate", lambda: twdp.Channel(32e3, 5, "EPA")),
+        ("num_sinusoids", lambda: twdp.gains(1, 1e3, 5, diffuse="filtered", num_sinusoids=31)),
+    ],
+)
+def test_what_the_command_refuses_or_doubts_is_a_warning_here(name, call):
+    assert [warning.parameter for warning in caught(call)] == [name]
+
+
+def test_rows_that_a_delay_outlasts_warn_once():
+    channel = twdp.Channel(1e6, 0, twdp.scenarios.satellite_pass(2e9, 600e3))
+    (warning,) = caught(lambda: [channel.batch(np.ones((1, 4000))) for _ in range(2)])
+    assert warning.parameter == "compensate" and "100%" in str(warning)
+    twdp.Channel(30.72e6, 5, "ETU").batch(np.ones((1, 64)))

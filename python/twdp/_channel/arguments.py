@@ -12,7 +12,7 @@ from typing import Any
 from .._description.path import Path
 from .._engine import MAX_PATHS
 from .._judge import ParameterError
-from .._profiles import profile
+from .._profiles import listed_name, profile, profile_doppler, profile_names
 
 Paths = str | Path | Iterable[Path | Sequence[float | None]]
 
@@ -72,6 +72,26 @@ def told_seed(seed: int | None, caller: str) -> int:
 def named_arguments(local_names: dict[str, Any]) -> dict[str, Any]:
     """A function's arguments, from the locals() of its first line."""
     return {name: value for name, value in local_names.items() if name not in ("self", "__class__")}
+
+
+def wideband_arguments(arguments: dict[str, Any]) -> dict[str, Any]:
+    """With a list of paths, and a max_doppler that a profile's name may give."""
+    paths, max_doppler = arguments["paths"], arguments["max_doppler"]
+    name = paths if isinstance(paths, str) else None
+    if name and max_doppler is None:
+        max_doppler = profile_doppler(name)
+    return {**arguments, "paths": as_paths(paths), "max_doppler": max_doppler, "profile": name}
+
+
+def doubts_of_name(arguments: dict[str, Any]) -> list[tuple[str, str]]:
+    """A name such as EVA70 states a Doppler shift, which max_doppler should not contradict."""
+    name, given = arguments.get("profile"), arguments["max_doppler"]
+    if not name or listed_name(name) in profile_names() or given == profile_doppler(name):
+        return []
+    stated = f"{listed_name(name)} stands for a Doppler shift of {profile_doppler(name):g} Hz"
+    return [
+        (f"{stated}, but `max_doppler` is {given:g}; pass None to take the name's", "max_doppler")
+    ]
 
 
 def flat_arguments(arguments: dict[str, Any]) -> dict[str, Any]:

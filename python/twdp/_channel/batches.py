@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._description.track import values_at
 from .._engine import Batch
-from .._judge import ParameterError
+from .._judge import ParameterError, warn
 
 Samples = NDArray[np.complex64]
 Numbers = NDArray[np.int64]
@@ -31,6 +32,13 @@ class Batches:
         ends = arguments["num_rx"], arguments["num_tx"]
         self._outputs, self._inputs = ends[::-1] if arguments["reverse"] else ends
         self.gains_shape = (self._outputs, self._inputs, len(arguments["paths"]))
+        start = np.array(arguments["start_sample"] / arguments["samp_rate"])
+        self._first_arrival = arguments["samp_rate"] * min(
+            path.delay
+            if path.track is None or path.track.delay is None
+            else float(values_at(path.track, "delay", start))
+            for path in arguments["paths"]
+        )
 
     def as_rows(self, rows: ArrayLike) -> NDArray[Any]:
         """An array of shape (b, n) or (b, inputs, n), in any type of number."""
@@ -46,6 +54,16 @@ class Batches:
             allowed = "(b, n) or (b, 1, n)" if self._inputs == 1 else f"(b, {self._inputs}, n)"
             raise ParameterError(f"the shape of `rows` must be {allowed}, got {array.shape}")
         return array
+
+    def doubt_length(self, length: int) -> None:
+        """Warn if even the first arrival is so late that rows of this length lose their ends."""
+        if length > 0 and self._first_arrival > max(length / 100, 1):
+            late, self._first_arrival = self._first_arrival, 0
+            warn(
+                f"even the first path is {late:.0f} samples late, so a row of {length} loses "
+                f"{min(late / length, 1):.0%} of its signal; pad the rows, or take the common "
+                "delay out of the paths, as a satellite's `compensate` does"
+            )
 
     def faded(self, rows: NDArray[Any], numbers: Numbers) -> Samples:
         """Row i through realization numbers[i]."""

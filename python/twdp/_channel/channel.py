@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _engine
 from .._judge import warn
-from .arguments import Paths, as_paths, named_arguments, told_seed
+from .arguments import Paths, named_arguments, told_seed, wideband_arguments
 from .batches import Batches, UsedNumbers
 from .methods import Wideband, described
 from .truth import as_indices
@@ -24,7 +24,8 @@ class Channel(Wideband, _engine.Channel):
 
     Args:
         samp_rate: The sample rate in Hz.
-        max_doppler: The largest Doppler shift in Hz, from 0 to samp_rate/2.
+        max_doppler: The largest Doppler shift in Hz, from 0 to samp_rate/2. None takes that of
+            a profile which is given by name and fixes it, such as "EVA70" or "TGn-D".
         paths: From 1 to 1024 of `Path`, as `profile` and `load_paths` return them. A profile's
             name, one `Path`, or tuples of a `Path`'s arguments serve too.
         normalize: Whether to scale the paths so that the channel's mean power is 1.
@@ -32,7 +33,8 @@ class Channel(Wideband, _engine.Channel):
         num_rx: The number of receive antennas, from 1 to 8.
         tx_correlation: The correlation of the scatter between transmit antennas: None, one of
             3GPP's levels "low", "medium", "medium-a" and "high", or a Hermitian matrix R with
-            R[i, j] = E[g_i * conj(g_j)].
+            R[i, j] = E[g_i * conj(g_j)]. The levels of cross-polarized antennas, "xp-medium" and
+            "xp-high", are given at both ends.
         rx_correlation: The same for the receive antennas.
         diffuse: How the scatter is made. "ergodic" sinusoids are right in one run, and "xiao"
             sinusoids on average over seeds. "filtered" is a Gaussian process. "auto" is "ergodic"
@@ -55,7 +57,7 @@ class Channel(Wideband, _engine.Channel):
     def __init__(
         self,
         samp_rate: float,
-        max_doppler: float,
+        max_doppler: float | None,
         paths: Paths,
         normalize: bool = True,
         num_tx: int = 1,
@@ -74,9 +76,10 @@ class Channel(Wideband, _engine.Channel):
         passband: float = 0.8,
         reverse: bool = False,
     ) -> None:
-        arguments = named_arguments(locals())
-        arguments.update(paths=as_paths(paths), seed=told_seed(seed, "twdp.Channel"))
-        super().__init__(arguments)
+        arguments = wideband_arguments(named_arguments(locals()))
+        super().__init__({**arguments, "seed": told_seed(seed, "twdp.Channel")})
+        for doubt in self._accept(arguments):
+            warn(*doubt)
         self._takes_one_axis = (num_rx if reverse else num_tx) == 1
         self._used = UsedNumbers()
         self._settings_changed()
@@ -127,6 +130,7 @@ class Channel(Wideband, _engine.Channel):
         """
         batches = self._batches()
         samples = batches.as_rows(rows)
+        batches.doubt_length(samples.shape[-1])
         if realizations is None:
             return batches.faded(samples, self._used.take(len(samples)))
         numbers = as_indices(realizations, "realizations")

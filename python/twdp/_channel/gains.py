@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from .. import _engine
 from .._description.spectrum import Spectrum
-from .._judge import warn
+from .._judge import idle_arguments, warn
 from .arguments import AOA1, AOA2, flat_arguments, named_arguments, told_seed
 
 
@@ -61,6 +61,6 @@ def gains(
     arguments = flat_arguments(named_arguments(locals()))
     arguments["seed"] = told_seed(seed, "twdp.gains")
     result, doubts = _engine.gains(arguments, num_samples, trials)
-    for doubt in doubts:
+    for doubt in [*doubts, *idle_arguments(arguments)]:
         warn(*doubt)
     return result

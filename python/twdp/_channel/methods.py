@@ -4,16 +4,18 @@ import inspect
 import math
 import os
 import reprlib
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._description.path import Path
-from .._judge import warn
+from .._judge import idle_arguments, warn
+from .._judge.idle import Doubt
 from .._support.checks import Floats
 from . import truth
-from .arguments import Paths, as_paths, chosen_seed
+from .arguments import Paths, as_paths, chosen_seed, doubts_of_name
 from .batches import Batches
 
 if TYPE_CHECKING:
@@ -44,15 +46,17 @@ def _brief(value: object) -> str:
 class Fading(ChannelMethods):
     """What every fading channel has."""
 
+    _as_given: Mapping[str, Any] = {}
+
+    def _accept(self, arguments: dict[str, Any]) -> list[Doubt]:
+        """Call once the engine has taken `arguments`. Returns the doubts that it does not raise."""
+        # What "auto" and 0 stand for depends on the paths, which may change.
+        self._as_given = {name: arguments[name] for name in ("diffuse", "num_sinusoids")}
+        return [*idle_arguments(arguments), *doubts_of_name(arguments)]
+
     def _arguments(self) -> dict[str, Any]:
         """The arguments of a twdp.Channel with the present settings."""
-        arguments = {**self._settings(), "paths": self._paths()}
-        # The engine has filled in these two. As defaults, they suit whatever else is changed.
-        if arguments["num_sinusoids"] == (8 if arguments["diffuse"] == "xiao" else 255):
-            arguments["num_sinusoids"] = 0
-        if arguments["diffuse"] == "ergodic" and not any(p.spectrum for p in arguments["paths"]):
-            arguments["diffuse"] = "auto"
-        return arguments
+        return {**self._settings(), **self._as_given, "paths": self._paths()}
 
     def _set(self, **values: float) -> None:
         self._change(values)
@@ -123,9 +127,11 @@ class Wideband(Fading):
         return self._paths()
 
     def set_paths(self, paths: Paths) -> None:
-        """Change the paths to `paths`, which are matched to the present ones by index.
+        """Change the paths to `paths`, from the next sample on.
 
-        Their number, spectra and tracks are fixed, and so are their delays without `max_delay`.
+        Paths are matched to the present ones by index, and keep their phases. Without `max_delay`,
+        their number, delays, spectra and tracks must stay. With it, any other paths are taken too.
+        They get the gains that a channel made with them would have now, and the latency stays.
         """
         self._set_paths(as_paths(paths))
 
@@ -165,17 +171,15 @@ class Wideband(Fading):
                 result has a leading axis for them, and else it is that of the running channel.
         """
         response = truth.Response(self._snapshot(), indices, frequencies)
-        self._doubt_band(response.frequencies)
+        self._doubt_band(response)
         if realizations is None:
             return response.present()
         return response.of_realizations(self._batches(), realizations)
 
-    def _doubt_band(self, frequencies: Floats) -> None:
-        if self._has_told_of_band or not self.filter_delay() or not frequencies.size:
-            return
+    def _doubt_band(self, response: truth.Response) -> None:
         settings = self._settings()
-        needed = 2 * float(np.max(np.abs(frequencies))) / settings["samp_rate"]
-        if needed > settings["passband"] * (1 + 1e-9):
+        needed = response.passband_needed(settings["samp_rate"])
+        if needed > settings["passband"] * (1 + 1e-9) and not self._has_told_of_band:
             self._has_told_of_band = True
             cure = f"`passband`={math.ceil(needed * 100 - 1e-6) / 100:g}"
             warn(

@@ -68,9 +68,9 @@ class Response:
 
     def __init__(self, channel: Snapshot, indices: ArrayLike, frequencies: ArrayLike) -> None:
         self._channel = channel
-        self._indices, self.frequencies = as_indices(indices), _as_frequencies(frequencies)
+        self._indices, self._frequencies = as_indices(indices), _as_frequencies(frequencies)
         *antennas, num_paths = channel.gains_shape()
-        self._shape = (len(self._indices), *antennas, len(self.frequencies))
+        self._shape = (len(self._indices), *antennas, len(self._frequencies))
         _check_size("frequencies", self._shape[-1], max(num_paths, math.prod(self._shape[:-1])))
         self._delays = channel.path_delays(self._indices)
         # One product serves each run of indices over which no delay moves.
@@ -78,11 +78,18 @@ class Response:
         self._runs = list(itertools.pairwise([*np.flatnonzero(moves), len(self._indices)]))
         self._kept_turns: dict[int, Samples] = {}
 
+    def passband_needed(self, samp_rate: float) -> float:
+        """For the faded samples to follow this response. Whole delays are right in any band."""
+        samples = self._delays * samp_rate
+        if np.all(np.abs(samples - np.rint(samples)) < 1e-6):
+            return 0
+        return 2 * float(np.max(np.abs(self._frequencies), initial=0)) / samp_rate
+
     def _turns(self, row: int) -> Samples:
         """exp(−j2πf · delay) at one index. The first few are kept for later realizations."""
         if row in self._kept_turns:
             return self._kept_turns[row]
-        cycles = np.outer(self._delays[row], self.frequencies)
+        cycles = np.outer(self._delays[row], self._frequencies)
         # Single precision is enough once the whole cycles are gone.
         angles = (2 * np.pi * (np.rint(cycles) - cycles)).astype(np.float32)
         turns = np.cos(angles) + 1j * np.sin(angles)
