@@ -57,6 +57,22 @@ void channel::reset(uint64_t realization)
     d_index = static_cast<uint64_t>(config().start_sample);
 }
 
+void channel::take_over(const channel& old)
+{
+    d_index = old.d_index;
+    const model& before = old.d_model;
+    if (before.realization() != d_model.realization()) {
+        d_model.redraw(before.realization(), d_index);
+    }
+    const size_t length = std::min(old.d_lines.front().heard(), d_delays.history);
+    std::array<const sample*, max_antennas> rows{};
+    for (size_t tx = 0; tx < d_lines.size(); ++tx) {
+        rows[tx] = old.d_lines[tx].end() - length;
+    }
+    forget();
+    preload(rows.data(), length);
+}
+
 channel::state channel::save() const
 {
     state saved{d_index, d_model.state(), {}};

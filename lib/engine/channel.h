@@ -45,6 +45,10 @@ public:
     // Goes back to the first sample, with the present settings, as after so many redraws there.
     void reset(uint64_t realization = 0);
 
+    // Goes on where a channel with other paths and as many inputs stands: at its index, in its
+    // realization, and with as much of its latest input as the new delays can need.
+    void take_over(const channel& old);
+
     // All that a copy needs besides the settings, to go on as this channel would. These allocate.
     struct state {
         uint64_t index;

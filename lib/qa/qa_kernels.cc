@@ -65,7 +65,7 @@ BOOST_AUTO_TEST_CASE(a_ramp_of_delay_reads_a_tone_between_its_samples)
                 }
                 const ramp delay{slope < 0 ? 15.01 : 14.99, slope};
                 std::vector<sample> out(count + simd::overrun);
-                simd::delay_ramp(moving_delay_table(), delay, &in[history], count, out.data());
+                simd::delay_ramp(delay_kernel(0.8).table(), delay, &in[history], count, out.data());
                 double worst = 0;
                 for (size_t n = 0; n < count; ++n) {
                     track_error(worst, out[n],

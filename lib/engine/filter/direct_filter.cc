@@ -71,7 +71,7 @@ void direct_filter::add_moving(size_t path_index, ports streams, size_t count, b
                 const ramp samples{track.delay.start * samp_rate +
                                        static_cast<double>(d_delays.filter_delay),
                                    track.delay.slope * samp_rate};
-                simd::delay_ramp(moving_delay_table(), samples, streams.in[tx], length,
+                simd::delay_ramp(*d_delays.table, samples, streams.in[tx], length,
                                  d_delayed.data());
             } else {
                 in = delayed(d_delays.paths[path_index], streams.in[tx], length);

@@ -46,7 +46,8 @@ correlate_eight(const float* weights, size_t num_weights, const sample* in, samp
 }
 
 // Four vectors through a row of the table: its weights, plus t times their rise.
-HWY_INLINE void blend_four(const float* row, const sample* in, vector t, vector t_step, sample* out)
+HWY_INLINE void blend_four(
+    const float* row, size_t num_taps, const sample* in, vector t, vector t_step, sample* out)
 {
     vector sum0 = splat(0);
     vector sum1 = sum0;
@@ -61,10 +62,10 @@ HWY_INLINE void blend_four(const float* row, const sample* in, vector t, vector 
         vector value0 = load(in + first);
         vector value1 = load(in + first + lanes());
         vector value2 = load(in + first + 2 * lanes());
-        for (size_t k = 0; k < delay_taps_size; k += lanes()) {
+        for (size_t k = 0; k < num_taps; k += lanes()) {
             const vector value3 = load(in + first + k + 3 * lanes());
             const vector weight = splat(row[first + k]);
-            const vector rise = splat(row[first + k + delay_taps_size]);
+            const vector rise = splat(row[first + k + num_taps]);
             sum0 = scale_add(weight, value0, sum0);
             sum1 = scale_add(weight, value1, sum1);
             sum2 = scale_add(weight, value2, sum2);
@@ -163,24 +164,30 @@ void resample(
 // Goes by runs of samples whose delays lie between the same two rows.
 void delay_ramp(const delay_table& table, ramp delay, const sample* in, size_t count, sample* out)
 {
+    const size_t num_taps = table.num_taps;
     const size_t tile = 4 * lanes();
     const double pace = delay.slope * delay_phases;
     const double samples_per_row = 1 / std::max(std::abs(pace), 1e-9);
     for (size_t at = 0; at < count;) {
         // Rounding must not take a delay below the latency, which would reach past the input.
         const double place = std::max(delay.start * delay_phases + pace * static_cast<double>(at),
-                                      (delay_taps_size / 2.0 - 1) * delay_phases);
+                                      (static_cast<double>(num_taps) / 2 - 1) * delay_phases);
         const auto row = static_cast<int64_t>(place);
         const double t = place - static_cast<double>(row);
         const auto steady = static_cast<int64_t>((pace < 0 ? t : 1 - t) * samples_per_row);
         const size_t end = std::min(count, at + 1 + static_cast<size_t>(steady));
-        const float* weights = table[static_cast<size_t>(row) % delay_phases].data();
-        const sample* oldest = in - static_cast<size_t>(row) / delay_phases - delay_taps_size / 2;
+        const float* weights = table.row(static_cast<size_t>(row) % delay_phases);
+        const sample* oldest = in - static_cast<size_t>(row) / delay_phases - num_taps / 2;
         vector first_t = scale_add(lane_numbers(), splat(static_cast<float>(pace)),
                                    splat(static_cast<float>(t)));
         const vector t_step = splat(static_cast<float>(pace * static_cast<double>(lanes())));
         for (; at < end; at += tile, first_t = scale_add(t_step, splat(4), first_t)) {
-            blend_four(weights, oldest + at, first_t, t_step, out + at);
+            // With the usual length as a constant, the compiler unrolls the loop over the taps.
+            if (num_taps == 24) {
+                blend_four(weights, 24, oldest + at, first_t, t_step, out + at);
+            } else {
+                blend_four(weights, num_taps, oldest + at, first_t, t_step, out + at);
+            }
         }
         at = end;
     }

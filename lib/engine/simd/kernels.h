@@ -48,9 +48,13 @@ void modulation(const stretch& track, component what, size_t count, sample* out)
 
 // Row j holds the weights, oldest first, for a delay of j / delay_phases of a sample, and then
 // their rise to the next row.
-inline constexpr size_t delay_taps_size = 24;
 inline constexpr size_t delay_phases = 512;
-using delay_table = std::array<std::array<float, 2 * delay_taps_size>, delay_phases>;
+struct delay_table {
+    size_t num_taps = 0; // a multiple of max_complex_lanes
+    std::vector<float> rows;
+
+    const float* row(size_t phase) const { return &rows[phase * 2 * num_taps]; }
+};
 
 // out[i] = in(i - delay - slope * i), with weights that are linear between the table's rows.
 void delay_ramp(const delay_table& table, ramp delay, const sample* in, size_t count, sample* out);
