@@ -7,16 +7,15 @@ import numpy as np
 
 from .._description.path import Path
 from .._judge import ParameterError
-from .._support.checks import real_array
+from .._profiles import entry
+from .._support.checks import real_array, whole_number
 from .names import PANEL, Terms
 from .quantities import radians
 
 
 def is_clustered(terms: Terms) -> bool:
     """Whether the terms name one of 3GPP's clustered delay lines."""
-    from .._profiles import listed_name
-
-    return "profile" in terms and listed_name(terms["profile"]).startswith("CDL")
+    return "profile" in terms and entry(terms["profile"]).family == "nr_cdl"
 
 
 def clustered_paths(terms: Terms) -> list[Path]:
@@ -47,9 +46,16 @@ def _panel(terms: Terms, end: str, count: str) -> Any:
             own[name.removesuffix("_deg")] = radians(terms, term)
         else:
             own[name] = terms[term]
-    # With only a count to go by, the antennas stand side by side.
-    if count in terms and not own.keys() & {"rows", "columns"}:
-        own["columns"] = max(terms[count] // len(own.get("slants", (0,))), 1)
+    if count in terms and "columns" not in own:
+        total = whole_number(count, terms[count], 1, 2**31)
+        in_column = whole_number(f"{end}_rows", own.get("rows", 1), 1, 2**31)
+        in_column *= max(len(own.get("slants", ())), 1)
+        if total % in_column:
+            raise ParameterError(
+                f"`{count}` is {total}; it must be a multiple of {in_column}, which is the number "
+                f"of antennas in one column at the {end}"
+            )
+        own["columns"] = total // in_column
     try:
         return Antennas(**own)
     except ParameterError as error:
