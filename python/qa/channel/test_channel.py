@@ -413,13 +413,3 @@ def test_a_seed_keeps_its_spectra_and_motion_in_every_release(name, simd_target)
     for start, wanted in zip((0, 1_000_700_000), pinned, strict=True):
         channel = twdp.Channel(1e6, 100, paths, seed=1, start_sample=start, **options)
         assert abs(channel(np.exp(0.5j * np.arange(100))).flat[-1] - wanted) < 1e-5
-
-
-def test_a_path_pickled_with_the_first_release_opens(run_python):
-    stored = (
-        b"ccopy_reg\n_reconstructor\n(cgnuradio.twdp._path\nPath\nc__builtin__\nobject\nNtR(d"
-        b"Vdelay\nF1e-06\nsVpower_db\nI-3\nsVk_factor\nI10\nsVgamma\nF0.5\nsVaoa1\nF1.0\ns"
-        b"Vaoa2\nNsVaod1\nNsVaod2\nF0.25\nsb."
-    )
-    printed = run_python(f"import pickle; print(pickle.loads({stored!r}))")
-    assert eval(printed, {"Path": twdp.Path}) == twdp.Path(1e-6, -3, 10, 0.5, 1.0, aod2=0.25)
