@@ -1,4 +1,4 @@
-#!/usr/bin/python3
+#!/usr/bin/env python3
 """Send BPSK through TWDP fading and noise, and plot the error rate on its theory.
 
 Two equal rays cancel so often that they do worse than Rayleigh fading, which has no ray at all.
@@ -7,17 +7,17 @@ that any concurrent.futures executor may take, and the counts stay the same.
 """
 
 import argparse
-import contextlib
 import itertools
 import sys
-from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor
 from pathlib import Path
 
 import numpy as np
-from gnuradio import twdp
+from executors import add_executor_options, open_executor
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
+
+import twdp
 
 SYMBOL_RATE = 50e3
 MAX_DOPPLER = 1e3
@@ -41,7 +41,7 @@ def count_errors(channel: tuple[float, float], piece: range) -> list[int]:
     faded = gain * symbols
     errors = []
     for ebn0_db in EBN0_DB:  # at one sample a bit, the SNR is Eb/N0
-        received = twdp.add_noise(faded, SYMBOL_RATE, ebn0_db, start_sample=piece.start)
+        received = twdp.add_noise(faded, SYMBOL_RATE, ebn0_db, seed=0, start_sample=piece.start)
         errors.append(np.count_nonzero(np.sign((received * gain.conj()).real) != symbols))
     return errors
 
@@ -52,24 +52,6 @@ def sweep(executor: Executor, bits: int) -> NDArray[np.int64]:
     jobs = itertools.product(CHANNELS.values(), pieces)
     errors = list(executor.map(count_errors, *zip(*jobs, strict=True)))
     return np.reshape(errors, (len(CHANNELS), len(pieces), -1)).sum(axis=1)
-
-
-@contextlib.contextmanager
-def open_executor(workers: int, scheduler: str | None) -> Iterator[Executor]:
-    if scheduler is None:
-        with ThreadPoolExecutor(1) if workers == 1 else ProcessPoolExecutor(workers) as executor:
-            yield executor
-        return
-    try:
-        from distributed import Client
-
-        client = Client(scheduler)
-    except ImportError:
-        sys.exit("--dask needs Dask: pip install distributed")
-    except (OSError, ValueError) as error:
-        sys.exit(f"--dask must be a running scheduler's address, got {scheduler}: {error}")
-    with client:
-        yield client.get_executor()
 
 
 def report(errors: NDArray[np.int64], bits: int, figure: Figure) -> None:
@@ -96,9 +78,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default="bpsk-error-rate.png", help="the plot's file")
     parser.add_argument("--bits", type=float, default=BITS, help="for each point (default: 2e6)")
-    where = parser.add_mutually_exclusive_group()
-    where.add_argument("--workers", type=int, default=1, help="processes on this machine")
-    where.add_argument("--dask", metavar="ADDRESS", help="a scheduler whose workers have gr-twdp")
+    add_executor_options(parser)
     options = parser.parse_args()
     out = options.out
     figure = Figure(figsize=(7, 5), dpi=90, layout="constrained")
@@ -106,8 +86,6 @@ def main() -> None:
         parser.error(f"--out must name a .png, .pdf or .svg file in an existing folder, got {out}")
     if not 1 <= options.bits <= MAX_BITS:
         parser.error(f"--bits must be from 1 to {MAX_BITS:g}, got {options.bits:g}")
-    if not 1 <= options.workers <= 256:
-        parser.error(f"--workers must be from 1 to 256, got {options.workers}")
 
     bits = round(options.bits)
     with open_executor(options.workers, options.dask) as executor:

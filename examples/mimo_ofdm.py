@@ -1,4 +1,4 @@
-#!/usr/bin/python3
+#!/usr/bin/env python3
 """Send two OFDM streams at once through 2 × 2 channels, and separate them by zero forcing.
 
 Correlated antennas make the streams hard to tell apart, and so does one strong ray, which reaches
@@ -11,9 +11,10 @@ import math
 from pathlib import Path
 
 import numpy as np
-from gnuradio import twdp
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
+
+import twdp
 
 ANTENNAS = 2
 SAMP_RATE, MAX_DOPPLER = 1.92e6, 10.0
@@ -51,7 +52,9 @@ def send_symbol(channel: twdp.Channel, bits: NDArray[np.bool_]) -> NDArray[np.fl
     start = channel.sample_index() + window
     (response,) = channel.frequency_response([start + FFT_SIZE // 2], FREQUENCIES)
     faded = channel(np.hstack([symbol[:, -PREFIX:], symbol]))[:, window : window + FFT_SIZE]
-    noisy = [twdp.add_noise(faded, SAMP_RATE, snr_db, start_sample=start) for snr_db in SNRS_DB]
+    noisy = [
+        twdp.add_noise(faded, SAMP_RATE, snr_db, seed=0, start_sample=start) for snr_db in SNRS_DB
+    ]
     received = np.fft.fft(np.roll(noisy, -early, axis=-1), norm="ortho")[..., SUBCARRIERS]
 
     # (subcarrier, rx, tx) and (subcarrier, rx, SNR) give (subcarrier, tx, SNR).

@@ -1,11 +1,12 @@
-#!/usr/bin/python3
+#!/usr/bin/env python3
 """Plot the response of a multipath channel over time and frequency."""
 
 import argparse
 
 import numpy as np
-from gnuradio import twdp
 from matplotlib.figure import Figure
+
+import twdp
 
 SAMP_RATE = 30.72e6
 MAX_DOPPLER = 100.0
