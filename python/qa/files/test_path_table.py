@@ -25,8 +25,11 @@ def test_paths_own_fields_come_back_exactly(load):
     paths = [
         twdp.Path(1.5e-7, -3.1, math.inf, 0.5, 0.1, 2.0, aod1=-1.0, aod2=0.3),
         twdp.Path(0.0, phase1=1.0, phase2=-2.0, static_matrix=True),
+        twdp.Path(0.0, 0, 3, m=2.5, fluctuation_time=0.2, shadowing_db=4, shadowing_time=math.inf),
     ]
-    names = [field.name for field in dataclasses.fields(twdp.Path)][:13][::-1]
+    # Of all fields, only these are more than one cell can say.
+    names = [each.name for each in dataclasses.fields(twdp.Path)][::-1]
+    names = [name for name in names if name not in ("track", "rays")]
     rows = [",".join(str(getattr(path, name)) for name in names) for path in paths]
     assert load("\n".join([",".join(names), *rows]).replace("None", "")) == paths
 
@@ -180,7 +183,7 @@ def test_spectra_in_hertz_follow_max_doppler_or_warn(load, tmp_path):
 @pytest.mark.parametrize("cells", ["inf,90,", ",,0", ",,2", "1,90,2"])
 def test_doppler_shift_moves_a_tone_up(load, cells):
     paths = load(f"delay,doppler_shift,k,aoa1_deg,spread_hz\n0,100,{cells}\n", max_doppler=7)
-    gains = twdp.Channel(1000, 7, paths, seed=1)(np.ones(100000))
+    gains = twdp.Channel(1000, 7 if cells.endswith("2") else 0, paths, seed=1)(np.ones(100000))
     shift = np.angle(np.vdot(gains[:-1], gains[1:])) * 1000 / (2 * np.pi)
     # The mean of 100 s of a spectrum with σ = 1 Hz errs by about 0.05 Hz.
     assert shift == pytest.approx(100, abs=0.25)

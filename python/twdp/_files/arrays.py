@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,8 @@ from typing import Any
 import numpy as np
 
 from .extras import import_extra
+
+Arrays = dict[str, np.ndarray]
 
 _MAX_DEPTH = 32
 SIGNATURES = {
@@ -21,10 +24,12 @@ SIGNATURES = {
 }
 
 
-def read_arrays(file: Path, *, scalars: bool = False) -> dict[str, np.ndarray] | None:
+def read_arrays(file: Path, *, scalars: bool = False, as_saved: bool = False) -> Arrays | None:
     """Return the file's arrays, or None if neither its content nor its suffix is one of theirs.
 
     A structure's fields are named outer.inner and a cell array's cells outer{1}, outer{2}, ...
+    Complex integers are scaled to ±1, as in a recording. `as_saved` keeps the axes of length 1 in
+    MATLAB's arrays, and gives true and false as numbers.
     """
     kind = _find_kind(file)
     if kind is None:
@@ -33,12 +38,26 @@ def read_arrays(file: Path, *, scalars: bool = False) -> dict[str, np.ndarray] |
     if not file.stat().st_size:
         raise ValueError(f"{file} is empty")
     try:
-        leaves = dict(_numeric_leaves("", reader(file), 0))
+        leaves = reader(file, as_saved)
     except RecursionError:
         raise ValueError(f"{file} has variables nested more than {_MAX_DEPTH} deep") from None
     except Exception as error:  # NumPy, SciPy and h5py have no one error for a damaged file
         raise ValueError(f"{file} cannot be read as a {kind} file: {error}") from error
     return {name: array for name, array in leaves.items() if array.size > (0 if scalars else 1)}
+
+
+def complex_samples(real: np.ndarray, imag: np.ndarray) -> np.ndarray:
+    """Join I and Q. Integers of up to 32 bits become (value − middle) / 2^(bits − 1)."""
+    samples = np.empty(real.shape, np.result_type(real, imag, np.complex64))
+    samples.real, samples.imag = real, imag
+    return _scaled(samples, np.result_type(real, imag))
+
+
+def _scaled(samples: np.ndarray, stored: np.dtype) -> np.ndarray:
+    if stored.kind in "iu" and stored.itemsize <= 4:
+        samples /= 2.0 ** (8 * stored.itemsize - 1)
+        samples -= (stored.kind == "u") * (1 + 1j)
+    return samples
 
 
 def _find_kind(file: Path) -> str | None:
@@ -51,11 +70,17 @@ def _find_kind(file: Path) -> str | None:
     return next(by_content, suffix if suffix in (".npy", ".npz", ".mat") else None)
 
 
+def _leaves(contents: Any) -> Arrays:
+    return dict(_numeric_leaves("", contents, 0))
+
+
 def _numeric_leaves(name: str, value: Any, depth: int) -> Iterator[tuple[str, np.ndarray]]:
     if depth > _MAX_DEPTH:
         raise RecursionError
-    if isinstance(value, np.ndarray) and value.dtype.names == ("real", "imag"):
-        value = value["real"] + 1j * value["imag"]
+    while isinstance(value, np.ndarray) and value.dtype == object and value.size == 1:
+        value = value.item()
+    if isinstance(value, np.ndarray) and _is_complex_pair(value.dtype):
+        value = complex_samples(*(value[part] for part in value.dtype.names or ()))
     elif isinstance(value, np.ndarray) and value.dtype.names:
         value = {field: value[field] for field in value.dtype.names}
     elif isinstance(value, list) or (isinstance(value, np.ndarray) and value.dtype == object):
@@ -66,6 +91,11 @@ def _numeric_leaves(name: str, value: Any, depth: int) -> Iterator[tuple[str, np
             yield from _numeric_leaves(name + joint + key, inner, depth + 1)
     elif np.asarray(value).dtype.kind in "iufc":
         yield name, np.asarray(value)
+
+
+def _is_complex_pair(dtype: np.dtype) -> bool:
+    parts = ",".join(dtype.names or ()).lower()
+    return parts in ("real,imag", "re,im", "r,i", "i,q") and dtype[0].kind in "iuf"
 
 
 def _gather(cells: list[Any]) -> Any:
@@ -79,32 +109,57 @@ def _gather(cells: list[Any]) -> Any:
     return {f"{{{number}}}": cell for number, cell in enumerate(cells, 1)}
 
 
-def _read_numpy(file: Path) -> Any:
+def _read_numpy(file: Path, as_saved: bool) -> Arrays:
     with file.open("rb") as stream:
         if not stream.read(6).startswith((b"\x93NUMPY", b"PK")):
             raise ValueError("it was not written by numpy.save or numpy.savez")
         stream.seek(0)
         try:
             loaded = np.load(stream, allow_pickle=False)
-            return loaded if isinstance(loaded, np.ndarray) else dict(loaded)
+            contents = {"": loaded} if isinstance(loaded, np.ndarray) else dict(loaded)
         except ValueError as error:
             if "pickle" not in str(error):
                 raise
             raise ValueError("it holds pickled objects; save an array of numbers") from None
+    flags = [name for name, each in contents.items() if as_saved and np.asarray(each).dtype == bool]
+    return _leaves(contents | {name: contents[name].astype(int) for name in flags})
 
 
-def _read_matlab(file: Path) -> Any:
+def _read_matlab(file: Path, as_saved: bool) -> Arrays:
     from scipy import io
 
+    def load(**options: bool) -> Arrays:
+        variables = io.loadmat(file, simplify_cells=not as_saved, **options)
+        return _leaves({name: each for name, each in variables.items() if name[:2] != "__"})
+
     try:
-        variables = io.loadmat(file, simplify_cells=True)
+        arrays = load()
     except NotImplementedError:  # version 7.3
-        return _read_hdf5(file)
-    return {name: value for name, value in variables.items() if not name.startswith("__")}
+        return _read_hdf5(file, as_saved)
+    # MATLAB stores doubles that are whole as integers, and SciPy gives complex integers as floats.
+    # Asked for each array's class, SciPy drops the imaginary parts, so that takes a second pass.
+    doubtful = [name for name, each in arrays.items() if each.size > 1 and _is_whole(each)]
+    if doubtful:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Casting complex values")
+            classes = {name: each.dtype for name, each in load(mat_dtype=True).items()}
+        for name in classes.keys() & doubtful:
+            if np.iscomplexobj(arrays[name]):
+                arrays[name] = _scaled(arrays[name], classes[name])
+            else:
+                arrays[name] = arrays[name].astype(classes[name], copy=False)
+    return arrays
 
 
-def _read_hdf5(file: Path) -> Any:
+def _is_whole(array: np.ndarray) -> bool:
+    some = array.flat[:: 1 + array.size // 1000]
+    return bool((some == some.round()).all())
+
+
+def _read_hdf5(file: Path, as_saved: bool) -> Arrays:
     h5py = import_extra("h5py", "h5py", "HDF5, as in MATLAB's version 7.3,")
+
+    skipped = (b"char",) if as_saved else (b"char", b"logical")
 
     def contents(item: Any) -> Any:
         # MATLAB stores its axes in reverse, its text as integers, and its cells under #refs#.
@@ -112,7 +167,7 @@ def _read_hdf5(file: Path) -> Any:
             return {name: contents(inner) for name, inner in item.items() if name[0] != "#"}
         if (
             not isinstance(item, h5py.Dataset)
-            or item.attrs.get("MATLAB_class") in (b"char", b"logical")
+            or item.attrs.get("MATLAB_class") in skipped
             or {"MATLAB_empty", "MATLAB_object_decode"} & item.attrs.keys()
         ):
             return None
@@ -122,4 +177,4 @@ def _read_hdf5(file: Path) -> Any:
         return values.T if root.userblock_size else values
 
     with h5py.File(file, "r") as root:
-        return contents(root)
+        return _leaves(contents(root))

@@ -2,11 +2,11 @@
 
 import os
 import re
-import warnings
 
 import numpy as np
 
 from .._description.spectrum import Spectrum
+from .._judge import warn
 from .tables import Table, TableFile, read_table
 
 _HERTZ = {"hz": 1.0, "khz": 1e3}
@@ -63,10 +63,9 @@ def _shifts(table: Table, column: int) -> tuple[np.ndarray, bool]:
         return shifts * (_HERTZ[unit[0]] if unit else 1), bool(unit)
     reach = np.abs(shifts).max()
     if 1 < reach <= _WIDEST or (reach <= 1 and "freq" in name):
-        warnings.warn(
+        warn(
             f"{table.file.name}: shifts up to {reach:g} are read as "
-            f"{'Hz' if reach > 1 else 'relative'}; name the column shift_hz or shift_relative",
-            stacklevel=3,
+            f"{'Hz' if reach > 1 else 'relative'}; name the column shift_hz or shift_relative"
         )
     return shifts, bool(reach > 1)
 
@@ -81,10 +80,9 @@ def _powers(table: Table, column: int) -> np.ndarray:
             "for decibels, give a header such as shift_hz,power_db"
         )
     if "lin" not in name and re.search(r"(?i)(?<![a-z])db", table.notes):
-        warnings.warn(
+        warn(
             f"{table.file.name} mentions dB, but its powers are read as linear; "
-            "name the column power_db or power_linear",
-            stacklevel=3,
+            "name the column power_db or power_linear"
         )
     return values**2 if re.search(r"ampl|\bmag(?!.*(2|²|sq))", name) else values
 

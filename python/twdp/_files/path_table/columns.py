@@ -1,162 +1,149 @@
 """Which column of a path table gives which field."""
 
 import re
-import unicodedata
-import warnings
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
-from ..tables import Table, split_unit
+import numpy as np
+
+from ..._judge import ParameterError, warn
+from ..tables import Table, is_blank, is_missing, split_unit
 from .names import (
-    ABSOLUTE_UNITS,
-    COEFFICIENT,
-    MAGNITUDE,
     MAIN,
-    MEANINGS,
-    Quantity,
+    FieldColumn,
+    complex_pair,
+    joined,
     key,
-    resembles_parameter,
-    words,
+    meaning,
+    names_paths,
 )
+from .renaming import renamed, way_out
 
-_LABEL = re.compile(
-    r"(#|no|nr|number|index|id|name|label|comment|note|remark|description)s?|unnamed\d+|"
-)
-_PATH_LABEL = re.compile(r"(path|tap|ray)(#|no|nr|number|index|idx|id|name|label)?")
-_ALLOWED = (
-    "delay (s, ms, us, ns or ps), power_db, power_dbm, power_linear, magnitude, k_factor, k_db, "
-    "gamma, delta, and aoa1, aoa2, aod1, aod2 (rad or deg)"
-)
-_NEEDS_TRACKS = "it needs time and path columns, and rows for several times"
+_LABEL = re.compile(r"(#|no|nr|number|index|id|name|label|comment|note|remark|description)s?")
 
 
-class FieldColumn(NamedTuple):
-    """`unit` is the one in the column's name."""
+@dataclass
+class Layout:
+    """What each column of a table is taken for."""
 
-    position: int
-    quantity: Quantity
-    unit: str
+    table: Table
+    # By position: the user's name for a column, or else its own. One that is left out has none.
+    names: dict[int, str]
+    # The positions that the user named.
+    stated: set[int]
+    columns: dict[str, FieldColumn] = field(default_factory=dict)
+    # By position: the columns whose names mean nothing, and those that give no field after all.
+    unknown: list[int] = field(default_factory=list)
+    unused: dict[int, tuple[FieldColumn, str]] = field(default_factory=dict)
 
+    @property
+    def path_position(self) -> int | None:
+        """The column that says which path a row belongs to."""
+        named = [position for position, name in self.names.items() if names_paths(name)]
+        return min(named, key=lambda position: position not in self.stated, default=None)
 
-def names_a_delay(row: Sequence[str]) -> bool:
-    """Tell whether a row is the header."""
-    meanings = [MEANINGS.get(key(cell)) for cell in row[:1000] if not cell[:1].isdigit()]
-    return any(meaning and meaning[0].field == "delay" for meaning in meanings)
+    def use(self, position: int, name: str) -> None:
+        """Read a column as if it had this name."""
+        column = _field_column(self.table, position, name)
+        assert column is not None
+        self.columns[column.quantity.field] = column
+        self.unused.pop(position, None)
+        self.unknown = [each for each in self.unknown if each != position]
 
+    def drop(self, name: str, reason: str) -> None:
+        """Do without a field, if the table gives it."""
+        if column := self.columns.pop(name, None):
+            self.unused[column.position] = column, reason
 
-def recognize_columns(table: Table) -> tuple[dict[str, FieldColumn], list[str] | None]:
-    """Return the column of each field that the table gives and, for tracks, each row's path."""
-    name = table.file.name
-    columns: dict[str, FieldColumn] = {}
-    ignored: dict[int, str] = {}
-    meanings = {index: _meaning(table, index) for index in range(len(table.header))}
-    known = [column for column in meanings.values() if column]
-    for column in sorted(known, key=lambda column: column.quantity not in MAIN):
-        field = column.quantity.field
-        if (first := columns.setdefault(field, column)) is column:
-            continue
-        if column.quantity in MAIN or (first.quantity not in MAIN and field == "delay"):
-            raise ValueError(
-                f"{name}: columns {table.header[first.position]!r} and "
-                f"{table.header[column.position]!r} both give {field}; keep one"
+    def warn_of_ignored(self) -> None:
+        """Name every column that is not read, with one warning for each reason."""
+        reasons = dict.fromkeys(self.unknown, "for which a path has no field")
+        reasons |= {position: reason for position, (_, reason) in self.unused.items()}
+        groups: dict[str, list[int]] = {}
+        for position in sorted(reasons):
+            if self.table.sample(position):
+                groups.setdefault(reasons[position], []).append(position)
+        for reason, positions in groups.items():
+            labels = [repr(self.table.label(position)) for position in positions]
+            warn(
+                f"{self.table.file.name}: ignored column{'s' * (len(labels) > 1)} "
+                f"{', '.join(labels[:20])}, {reason}; {way_out(self.table, positions[0])}"
             )
-        ignored[column.position] = f"as {table.header[first.position]!r} gives {field}"
-    for index in meanings:
-        if meanings[index] is None and not _is_label(table, index):
-            _refuse_if_unclear(table, index, "power_db" in columns)
-            ignored[index] = "no path parameter"
-    if "delay" not in columns:
-        found = ", ".join(repr(name) for name in table.header[:20] if name) or "no header row"
-        raise ValueError(
-            f"{name} needs a header with a delay column, such as delay_ns,power_db; found {found}"
-        )
-    labels = _track_labels(table, columns)
-    for field, reason in _lacking_company(table, columns, labels is not None).items():
-        if field in columns:
-            ignored[columns.pop(field).position] = reason
-    for index, reason in sorted(ignored.items()):
-        if table.sample(index):
-            warnings.warn(f"{name}: ignored column {table.label(index)!r}, {reason}", stacklevel=4)
-    return columns, labels
 
 
-def _meaning(table: Table, index: int) -> FieldColumn | None:
+def header_test(renames: dict[str, str]) -> Callable[[Sequence[str]], bool]:
+    """Return what tells the header from other rows: it names a delay."""
+    new_names = {joined(old): new for old, new in renames.items() if new and not old.isdecimal()}
+
+    def names_a_delay(row: Sequence[str]) -> bool:
+        names = (new_names.get(joined(cell), cell) for cell in row[:1000] if not cell[:1].isdigit())
+        return any(found and found[0].field == "delay" for found in map(meaning, names))
+
+    return names_a_delay
+
+
+def find_layout(table: Table, renames: dict[str, str]) -> Layout:
+    """Match the columns to fields by their names."""
+    stated = renamed(table, renames)
+    names = dict(enumerate(table.header)) | stated
+    names = {position: name for position, name in names.items() if stated.get(position) != ""}
+    unknown = {position: name for position, name in names.items() if not meaning(name)}
+    pair = complex_pair(unknown)
+    layout = Layout(table, names | pair, set(stated))
+    known = []
+    for position, name in layout.names.items():
+        if column := _field_column(table, position, name):
+            known.append(column)
+        elif not _is_label(table, position, name):
+            layout.unknown.append(position)
+
+    def rank(column: FieldColumn) -> int:
+        return 0 if column.position in stated else 1 if column.quantity in MAIN else 2
+
+    for column in sorted(known, key=rank):
+        name = column.quantity.field
+        if (first := layout.columns.setdefault(name, column)) is column:
+            continue
+        labels = table.label(first.position), table.label(column.position)
+        if rank(first) == rank(column) and (rank(column) < 2 or name == "delay"):
+            raise ParameterError(
+                f"{table.file.name}: columns {labels[0]!r} and {labels[1]!r} both give {name}; "
+                f"keep one, or give `columns`='{labels[1]}=' to leave the second out"
+            )
+        layout.unused[column.position] = column, f"as {labels[0]!r} gives {name}"
+    return layout
+
+
+def _field_column(table: Table, position: int, name: str) -> FieldColumn | None:
     """Go by the name, or else by the name with the unit in the cells."""
-    name = key(table.header[index])
-    if name in MEANINGS:
-        return FieldColumn(index, *MEANINGS[name])
-    units = (name + key(split_unit(cell)[1]) for cell in table.sample(index) if name)
-    return next((FieldColumn(index, *MEANINGS[each]) for each in units if each in MEANINGS), None)
+    found = meaning(name)
+    if not found and key(name):
+        units = {split_unit(cell)[1] for cell in table.sample(position)} - {""}
+        found = next(filter(None, (meaning(f"{name} {unit}") for unit in sorted(units))), None)
+    return FieldColumn(position, name, *found) if found else None
 
 
-def _is_label(table: Table, index: int) -> bool:
-    if name := table.header[index]:
-        return bool(_LABEL.fullmatch(key(name)) or _PATH_LABEL.fullmatch("".join(words(name))))
-    # An unnamed first column numbers the rows; elsewhere it may be a forgotten name.
-    return index == 0 or not table.holds_numbers(index)
+def _is_label(table: Table, position: int, name: str) -> bool:
+    if joined(name) and not re.fullmatch(r"unnamed\d+", joined(name)):
+        return bool(_LABEL.fullmatch(key(name)) or names_paths(name))
+    # An unnamed first column of whole numbers labels the rows. Other numbers have lost their name.
+    is_whole = all(cell.removesuffix(".0").isdecimal() for cell in table.sample(position))
+    return ((position == 0 or bool(name)) and is_whole) or not table.holds_numbers(position)
 
 
-def _refuse_if_unclear(table: Table, index: int, has_power: bool) -> None:
-    name = table.header[index]
-    units = [key(name), *(split_unit(cell)[1].lower() for cell in table.sample(index))]
-    is_level = any(re.search(r"db[a-zμ]{0,2}$", unit) for unit in units)
-    if resembles_parameter(name) or (is_level and not has_power):
-        raise ValueError(
-            f"{table.file.name}: column {table.label(index)!r} has an unclear name or unit; "
-            f"the columns are {_ALLOWED}"
-        )
-
-
-def _track_labels(table: Table, columns: dict[str, FieldColumn]) -> list[str] | None:
-    """Return each row's path if the rows are keyframes, and not paths that bear a time stamp."""
-    names = ["".join(words(name)) for name in table.header]
-    index = next((i for i, name in enumerate(names) if _PATH_LABEL.fullmatch(name)), None)
-    if index is None or "time" not in columns or not table.holds_numbers(columns["time"].position):
-        return None
-    labels = _spelled_alike(table, index, columns["time"].position)
-    if len(set(labels)) == len(labels):
-        is_tracks = "doppler" in columns or "snapshot" in columns
-    else:
-        is_tracks = len(table.sample(columns["time"].position)) > 1
-    if is_tracks and "" in labels:
-        raise ValueError(f"{table.locate(labels.index(''), index)} names no path")
-    return labels if is_tracks else None
-
-
-def _spelled_alike(table: Table, index: int, time: int) -> list[str]:
-    """Return the labels with "Wall" and "wall." as one, unless both occur at one time."""
-    labels = table.cells(index)
-    folded = {
-        each: unicodedata.normalize("NFKC", each).casefold().rstrip(".") for each in set(labels)
-    }
-    if len(set(folded.values())) == len(folded):
-        return labels
-    alike, times = [folded[label] for label in labels], table.cells(time)
-    merged, apart = (len(set(zip(each, times, strict=True))) for each in (alike, labels))
-    return alike if merged == apart else labels
-
-
-def _lacking_company(
-    table: Table, columns: dict[str, FieldColumn], is_tracks: bool
-) -> dict[str, str]:
-    """Return the fields that would mean nothing, or something else, in this table, and why."""
-    reasons = {}
-    if not is_tracks:
-        reasons = dict.fromkeys(("time", "period", "snapshot"), f"as {_NEEDS_TRACKS}")
-        reasons["doppler"] = "which is unclear; name it doppler_shift or doppler_spread"
-    elif "doppler" in columns:
-        reasons["shift"] = "as the doppler column gives the shift"
-    power = columns.get("power_db")
-    is_real_part = power and re.search("re(al)?$", key(table.header[power.position]))
-    if not is_real_part:
-        reasons["imag"] = "as it needs a real part in place of the power"
-    elif "imag" not in columns:
-        reasons["power_db"] = "as it needs an imaginary part"
-    if not is_tracks and (not power or power.quantity is not COEFFICIENT or "power_db" in reasons):
-        reasons["valid"] = "no path parameter"
-    if not power or not (power.quantity is MAGNITUDE or power.unit in ABSOLUTE_UNITS):
-        reasons["phase"] = "as a static path needs a magnitude beside it; a ray's phase is phase1"
-    if not {"direction", "angular_spread"} <= columns.keys():
-        both = "as direction_deg and angular_spread_deg need each other"
-        reasons |= dict.fromkeys(("direction", "angular_spread"), both)
-    return reasons
+def drop_padding(layout: Layout) -> None:
+    """Leave out the rows that fill an array up with NaN: they have no delay and no power."""
+    table, columns = layout.table, layout.columns
+    delay = columns["delay"].position
+    if not np.isnan(table.numbers(delay).values).any():
+        return
+    others = [columns["power_db"].position] if "power_db" in columns else range(len(table.header))
+    rows = [
+        row
+        for row, cells in enumerate(zip(*map(table.cells, (delay, *others)), strict=True))
+        if not is_blank(cells[0]) and all(map(is_missing, cells))
+    ]
+    if 0 < len(rows) < len(table):
+        more = f", and {len(rows) - 1} more like it" if rows[1:] else ""
+        warn(f"{table.locate(rows[0])}: left out a row with no delay and no power{more}")
+        layout.table = table.without(rows)

@@ -10,6 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._description.conversions import gamma_from_delta
+from ..._engine import path_parameters
+from ..tables import is_unit
 
 Conversion = Callable[[np.ndarray], np.ndarray]
 
@@ -72,8 +74,9 @@ _POWER: dict[str, Conversion] = {
     **ABSOLUTE_UNITS,
 }
 _MAGNITUDE = {"db": _same, **dict.fromkeys(("", "v", *_LINEAR), _magnitude_to_db)}
-ANGLES = ("aoa1", "aoa2", "aod1", "aod2", "phase1", "phase2")
-_COEFFICIENTS = ("coefficient", "coefficients", "coeff", "coef")
+_UNITS_BY_NAME = {"s": TIME_UNITS, "rad": _ANGLE, "dB": {"db": _same}}
+_PARAMETERS = {name: unit for name, unit, *_ in path_parameters()}
+PATH_FIELDS = tuple(_PARAMETERS)
 
 
 class Quantity(NamedTuple):
@@ -84,35 +87,55 @@ class Quantity(NamedTuple):
     units: dict[str, Conversion]
 
 
-def _parts(*words: str) -> tuple[str, ...]:
-    return tuple(stem + word for stem in ("", "a", "h", "gain", *_COEFFICIENTS) for word in words)
+class FieldColumn(NamedTuple):
+    """A column that gives a field. `name` is its own or the user's for it, and holds `unit`."""
+
+    position: int
+    name: str
+    quantity: Quantity
+    unit: str
 
 
-POWER = Quantity("power_db", ("power", "gain"), _POWER)
-# Where another column gives the same field, these win.
-MAIN = [
+def _declared(field: str) -> Quantity:
+    """Return the column of one of the engine's parameters, under its own name."""
+    name = field.removesuffix("_db").replace("_", "")
+    return Quantity(field, (name,), _UNITS_BY_NAME.get(_PARAMETERS[field], _BARE))
+
+
+_WITH_SYNONYMS = [
     Quantity("delay", ("delay", "tau", "τ"), TIME_UNITS),
-    POWER,
+    Quantity("power_db", ("power", "gain"), _POWER),
     Quantity(
         "k_factor", ("kfactor", "k"), {**dict.fromkeys(("", *_LINEAR), _same), "db": _from_db}
     ),
     Quantity("gamma", ("gamma", "γ"), _BARE),
     Quantity("gamma", ("delta", "δ"), {"": gamma_from_delta}),
-    *(Quantity(angle, (angle,), _ANGLE) for angle in ANGLES[:4]),
+]
+# Where another column gives the same field, these win.
+MAIN = [
+    *_WITH_SYNONYMS,
+    *(_declared(name) for name in PATH_FIELDS if all(q.field != name for q in _WITH_SYNONYMS)),
     Quantity("delay_unit", ("delayunit",), _BARE),
 ]
 MAGNITUDE = Quantity("power_db", ("magnitude", "mag", "amplitude", "amplitudes"), _MAGNITUDE)
-COEFFICIENT = Quantity("power_db", (*_COEFFICIENTS, "complexgain", *_parts("real", "re")), _BARE)
+COEFFICIENT = Quantity(
+    "power_db", ("coefficient", "coefficients", "coeff", "coef", "complexgain"), _BARE
+)
+REAL = Quantity("power_db", ("real", "re"), _BARE)
+_IMAGINARY = Quantity("imag", ("imag", "im", "imaginary"), _BARE)
+TIME = Quantity("time", ("time", "snapshottime"), TIME_UNITS)
+DOPPLER = Quantity("doppler", ("doppler",), _HERTZ)
 _OTHERS = [
     Quantity("delay", ("delays", "toa", "timeofarrival", "timedelay"), TIME_UNITS),
     Quantity("power_db", ("powers", "gains", "pwr", "level", "rxpower", "receivedpower"), _POWER),
+    Quantity("power_db", ("averagepathgains",), {"": _same, "db": _same}),  # MATLAB's
     Quantity("power_db", ("loss", "pathloss", "attenuation"), {"db": lambda values: 0 - values}),
     MAGNITUDE,
     COEFFICIENT,
-    Quantity("imag", _parts("imag", "im", "imaginary"), _BARE),
+    REAL,
+    _IMAGINARY,
     Quantity("phase", ("phase",), _ANGLE),
-    Quantity("phase1", ("phase1", "directinitialphase"), _ANGLE),
-    Quantity("phase2", ("phase2",), _ANGLE),
+    Quantity("phase1", ("directinitialphase",), _ANGLE),
     Quantity("static_matrix", ("staticmatrix",), _BARE),
     Quantity("spectrum", ("spectrum", "dopplerspectrum", "spectrumfile"), _BARE),
     Quantity("spread", ("dopplerspread", "frequencyspread"), _HERTZ),
@@ -121,42 +144,104 @@ _OTHERS = [
     Quantity("shift", ("shift",), _STATED_HERTZ),
     Quantity("direction", ("direction",), _ANGLE),
     Quantity("angular_spread", ("angularspread", "anglespread", "spread"), _STATED_ANGLE),
-    Quantity("time", ("time", "snapshottime"), TIME_UNITS),
-    Quantity("doppler", ("doppler",), _HERTZ),
+    TIME,
+    DOPPLER,
     Quantity("period", ("period",), TIME_UNITS),
     Quantity("valid", ("valid",), _BARE),
     Quantity("snapshot", ("snapshot", "snapshotid", "snapshotindex"), _BARE),
 ]
-MEANINGS = {
+_MEANINGS = {
     name + unit: (quantity, unit)
     for quantity in (*_OTHERS, *MAIN)
     for name in quantity.names
     for unit in quantity.units
 }
-_FILLER_WORDS = {"tap", "path", "excess", "relative", "average", "rice", "rician", "in"}
-_FAMILIAR = [
-    name + unit
-    for quantity in MAIN
-    for name in quantity.names
-    for unit in quantity.units.keys() & {"", "s", "ms", "us", "ns", "db", "linear", "rad", "deg"}
-]
+_PARAMETER_NAMES = {name: quantity.field for quantity in MAIN for name in quantity.names}
+_FILLER_WORDS = ("tap", "path", "excess", "relative", "average", "rice", "rician", "in")
+_LEADING_FILLERS = re.compile(f"^({'|'.join(_FILLER_WORDS)})+")
+_PATH_LABEL = re.compile(r"(path|tap|ray)(#|no|nr|number|index|idx|id|name|label)?")
+FIELD_LIST = (
+    "delay (in s, ms, us, ns or ps, as in delay_ns); power_db, power_dbm, power_linear, loss_db or "
+    "magnitude; real and imag, coefficient, or phase for a static gain; k_db, delta, "
+    f"{', '.join(name for name in PATH_FIELDS if name not in ('delay', 'power_db'))} "
+    "(angles in rad or deg, as in aoa1_deg); static_matrix, spectrum, spread_hz, direction_deg, "
+    "angular_spread_deg, doppler_shift; and for moving paths time, path, doppler, period, valid"
+)
 
 
 def words(name: str) -> list[str]:
     """Return the words of a name, in lower case."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", name))
-    return re.split(r"[-\s_()\[\]/.,:]+", spaced.casefold())
+    return list(filter(None, re.split(r"[-\s_()\[\]/.,:]+", spaced.casefold())))
+
+
+def joined(name: str) -> str:
+    """Return a name without letter case and punctuation."""
+    return "".join(words(name))
 
 
 def key(name: str) -> str:
-    """Return a column's name without letter case, punctuation and filler words."""
-    if name == "AveragePathGains":  # MATLAB's, which is in dB
-        return "gainsdb"
+    """Return a name without letter case, punctuation and filler words."""
     return "".join(word for word in words(name) if word not in _FILLER_WORDS)
 
 
-def resembles_parameter(name: str) -> bool:
-    """Tell whether an unknown name looks like a slip for a known one."""
-    pattern = "delay|power|gain|factor|gamma|delta|ao[ad]|angle|loss|atten|ampl(?!e|ing)|db$|^k.?$"
-    near = [*_FAMILIAR, "power", "gain"]
-    return bool(re.search(pattern, key(name)) or difflib.get_close_matches(key(name), near, 1, 0.7))
+def unit_of(name: str) -> str:
+    """Return the unit that ends a name such as "Range (km)", or else an empty string."""
+    parts = re.findall(r"[^-\s_()\[\]/.,:]+", unicodedata.normalize("NFKC", name).casefold())
+    return next((each[-1] for each in (parts, words(name)) if each[1:] and is_unit(each[-1])), "")
+
+
+def meaning(name: str) -> tuple[Quantity, str] | None:
+    """Return the quantity and the unit that a column's name stands for."""
+    whole = joined(name)
+    # What is left of "Path (m)" is a unit, and not the parameter m.
+    shorter = [each for each in (key(name), _LEADING_FILLERS.sub("", whole)) if not is_unit(each)]
+    return next((_MEANINGS[each] for each in (whole, *shorter) if each in _MEANINGS), None)
+
+
+def names_paths(name: str) -> bool:
+    """Tell whether a column of this name says which path a row belongs to."""
+    return bool(_PATH_LABEL.fullmatch(joined(name)))
+
+
+def complex_pair(names: dict[int, str]) -> dict[int, str]:
+    """Return the first two columns whose names differ only by "real" and "imag", so named."""
+
+    def stems(quantity: Quantity) -> dict[str, int]:
+        return {
+            stem: position
+            for position, name in names.items()
+            for part in quantity.names
+            for stem in (key(name).removesuffix(part), key(name).removeprefix(part))
+            if stem != key(name)
+        }
+
+    imaginary = stems(_IMAGINARY)
+    for stem, position in stems(REAL).items():
+        if stem in imaginary:
+            return {position: "real", imaginary[stem]: "imag"}
+    return {}
+
+
+def misspelled_fields(name: str) -> set[str]:
+    """Return the parameters whose names or initials an unknown name nearly spells."""
+    stem = key(name).removesuffix(unit_of(name))
+    near = {
+        _PARAMETER_NAMES[each]
+        for each in difflib.get_close_matches(stem, _PARAMETER_NAMES, 3, 0.75)
+    }
+    return near | {
+        each
+        for each in PATH_FIELDS
+        if stem[1:] and stem == "".join(word[0] for word in words(each))
+    }
+
+
+def mentioned_fields(name: str) -> set[str]:
+    """Return the parameters whose names are part of an unknown name."""
+    parts = [word for word in words(name) if word != unit_of(name)]
+    return {
+        field
+        for each, field in _PARAMETER_NAMES.items()
+        if each in parts or (len(each) > 2 and each.rstrip("12") in key(name))
+    }

@@ -5,7 +5,6 @@ import math
 import pathlib
 import re
 import unicodedata
-import warnings
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ import numpy as np
 
 from ..._description.spectrum import Spectrum
 from ..._description.spectrum_names import named_spectrum
+from ..._judge import warn
 from ..spectrum_table import load_spectrum
 from ..tables import Table, is_blank
 
@@ -72,5 +72,5 @@ class SpectrumReader:
         if re.search(r"\.[A-Za-z]{3,4}$", name):
             raise ValueError(f"the spectrum's file {file} does not exist")
         place = self._table.locate(row, self._column or 0)
-        warnings.warn(f"{place} is left isotropic: {refusal}", stacklevel=5)
+        warn(f"{place} is left isotropic: {refusal}")
         return PendingSpectrum(lambda _: None)

@@ -1,15 +1,15 @@
 """From the rows of a table with time and path columns to each path's Track."""
 
 import math
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ..._description.track import SERIES, SILENT_DB, Track, values_at
+from ..._judge import warn
 from ..tables import Table
-from .columns import FieldColumn
+from .names import FieldColumn
 from .values import Values
 
 _MAX_INSTANTS = 2000
@@ -23,13 +23,14 @@ def read_tracks(
     """Return each path's rows, and its fields with `track` among them."""
     name, time = table.file.name, columns["time"]
     grid = np.unique(values["time"])
-    is_snapshots = "snapshot" in columns or "snapshot" in table.header[time.position].lower()
+    is_snapshots = "snapshot" in columns or "snapshot" in time.name.lower()
     if "shift" in values:
         values["doppler"] = values.pop("shift")
     # One warning of each kind, with its first instance.
     doubts: dict[str, str] = {}
-    if grid[0] > _DAY:
-        doubts["counts from the start of the stream, so subtract the first"] = f"time {grid[0]:g} s"
+    if grid[0] > _DAY or grid[0] > 100 * np.ptp(grid) > 0:
+        doubt = "is in seconds from the start of the stream, so subtract the first"
+        doubts[doubt] = f"time {grid[0]:g} s"
     paths = []
     for label, rows in _rows_by_path(labels):
         times = values["time"][rows]
@@ -57,7 +58,7 @@ def read_tracks(
         for doubt in found:
             doubts.setdefault(doubt, f"path {label!r}")
     for doubt, subject in doubts.items():
-        warnings.warn(f"{name}: {subject} {doubt}", stacklevel=4)
+        warn(f"{name}: {subject} {doubt}")
     _set_own_powers([fields for _, fields in paths if fields["track"]], grid)
     return paths
 
@@ -88,7 +89,7 @@ def _fields(own: Values, grid: np.ndarray, slots: np.ndarray, doubts: list[str])
     for field, each in own.items():
         given = each[~np.isnan(each)]
         fields[field] = float(given[0])
-        if np.ptp(given):
+        if (given != given[0]).any():
             doubts.append(f"keeps its first {field}, which cannot follow a track")
     if phases is not None:
         if np.isnan(phases).any():

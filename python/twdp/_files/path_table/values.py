@@ -2,20 +2,28 @@
 
 import math
 import re
-import warnings
 from collections.abc import Callable
 
 import numpy as np
 
 from ..._description.path import Path
+from ..._judge import warn
 from ..tables import Table
-from .columns import FieldColumn
-from .names import ABSOLUTE_UNITS, ANGLES, COEFFICIENT, MAGNITUDE, TIME_UNITS, key
+from .names import (
+    ABSOLUTE_UNITS,
+    COEFFICIENT,
+    MAGNITUDE,
+    PATH_FIELDS,
+    REAL,
+    TIME_UNITS,
+    FieldColumn,
+    key,
+)
 
 # Each field's value in each row, NaN where its cell is empty.
 Values = dict[str, np.ndarray]
 
-PATH_FIELDS = ("delay", "power_db", "k_factor", "gamma", *ANGLES)
+_AMPLITUDES = (MAGNITUDE, COEFFICIENT, REAL)
 _FLAGS = ("valid", "static_matrix")
 _NOT_NUMBERS = ("delay_unit", "spectrum", "snapshot", "power_db", "imag", *_FLAGS)
 # As in "Delays in ns", but not "spread 30 ns" or another column's "time (ms)".
@@ -34,11 +42,11 @@ def read_values(table: Table, columns: dict[str, FieldColumn], is_tracks: bool) 
     }
     values |= {field: _flags(table, columns[field]) for field in _FLAGS if field in columns}
     present = values.pop("valid", np.ones(len(table))) != 0
-    if len(table.header) == 1:
+    if len(table.header) == 1 and "delay" in values:
         present = ~np.isnan(values["delay"])
     if power := columns.get("power_db"):
-        values |= _power_and_phase(table, power, columns.get("imag"))
-        if is_tracks or power.quantity in (MAGNITUDE, COEFFICIENT):
+        values |= power_and_phase(table, power, columns.get("imag"))
+        if is_tracks or power.quantity in _AMPLITUDES:
             present &= values["power_db"] != -np.inf
         if power.unit in ABSOLUTE_UNITS:
             values["power_db"] = _relative(table, power, values["power_db"], present, is_tracks)
@@ -65,7 +73,7 @@ def _numbers(table: Table, column: FieldColumn) -> tuple[np.ndarray, dict[str, l
     numbers, units, blank, _ = table.numbers(column.position)
     is_wrong = np.isnan(numbers)
     is_wrong[blank] = False
-    if column.quantity not in (MAGNITUDE, COEFFICIENT) or column.unit == "db":
+    if column.quantity not in _AMPLITUDES or column.unit == "db":
         is_wrong |= numbers.imag != 0
         numbers = numbers.real
     refuse_first(table, column, is_wrong, "is not a real number")
@@ -105,16 +113,14 @@ def _converted(
     converted[bare] = _apply(table, column, units[column.unit], numbers, bare)
     if units is TIME_UNITS and not column.unit and not rows_of:
         for stated in _PREFIXED_SECONDS.findall(table.notes)[:1]:
-            warnings.warn(
+            warn(
                 f"{table.file.name} mentions {stated}, but {table.label(column.position)!r} is "
-                "read as seconds; put the unit in the column's name",
-                stacklevel=6,
+                "read as seconds; put the unit in the column's name"
             )
     if "rad" in units and not column.unit and (large := is_bare & (abs(numbers) > 2 * np.pi)).any():
-        warnings.warn(
+        warn(
             f"{table.locate(int(large.argmax()), column.position)} is read as radians; "
-            f"for degrees, name the column {column.quantity.field}_deg",
-            stacklevel=6,
+            f"for degrees, name the column {column.quantity.field}_deg"
         )
     return converted
 
@@ -152,17 +158,25 @@ def _check_range(table: Table, column: FieldColumn, values: np.ndarray) -> None:
         refuse_first(table, column, values < 0, "is negative")
 
 
+def holds_flags(table: Table, column: FieldColumn) -> bool:
+    """Tell whether most of a column's different cells say true or false."""
+    cells = table.sample(column.position)
+    return 2 * sum(_truth(cell) >= 0 for cell in cells) > len(cells)
+
+
+def _truth(cell: str) -> float:
+    return _TRUTH.get(cell.lower().removesuffix(".0"), -1)
+
+
 def _flags(table: Table, column: FieldColumn) -> np.ndarray:
-    flags = np.array(
-        [_TRUTH.get(cell.lower().removesuffix(".0"), -1) for cell in table.cells(column.position)]
-    )
+    flags = np.array([_truth(cell) for cell in table.cells(column.position)])
     refuse_first(table, column, flags < 0, "is neither true nor false")
     return flags
 
 
-def _power_and_phase(table: Table, power: FieldColumn, imag: FieldColumn | None) -> Values:
+def power_and_phase(table: Table, power: FieldColumn, imag: FieldColumn | None) -> Values:
     """Return the power, and the phase too if the cells are complex gains."""
-    if power.quantity not in (MAGNITUDE, COEFFICIENT):
+    if power.quantity not in _AMPLITUDES:
         return {"power_db": _converted(table, power)}
     gains = _numbers(table, power)[0]
     if power.quantity is MAGNITUDE and not np.iscomplexobj(gains):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arrays import SIGNATURES, read_arrays
+from ..arrays import SIGNATURES, Arrays, complex_samples, read_arrays
 from .recording import MAX_ANTENNAS, Hints, Recording
 from .samples import Bytes, SampleFormat
 from .source import Source
@@ -22,8 +22,6 @@ _PIECE_SAMPLES = 1 << 17
 _RATE = re.compile(r"fs|samp(le|ling)?(rate|freq(uency)?)")
 _CARRIER = re.compile(r"fc|(carrier|cent(er|re))(freq(uency)?)?|inputcenter")
 _INTERVAL = re.compile(r"xdelta")
-
-_Arrays = dict[str, np.ndarray]
 
 
 def read(source: Source, hints: Hints) -> Recording:
@@ -53,7 +51,7 @@ def _is_plain(path: Path) -> bool:
         return False
 
 
-def _scalar(arrays: _Arrays, pattern: re.Pattern[str]) -> float | None:
+def _scalar(arrays: Arrays, pattern: re.Pattern[str]) -> float | None:
     """The positive number whose name matches, if there is just one."""
     found = {
         float(array.real.item())
@@ -63,7 +61,7 @@ def _scalar(arrays: _Arrays, pattern: re.Pattern[str]) -> float | None:
     return min(found) if len(found) == 1 and 0 < min(found) < math.inf else None
 
 
-def _choose(arrays: _Arrays, wanted: str | None, name: str) -> tuple[str, np.ndarray]:
+def _choose(arrays: Arrays, wanted: str | None, name: str) -> tuple[str, np.ndarray]:
     signals = {key: array for key, array in arrays.items() if array.size > 1}
     if not signals:
         raise ValueError(f"{name} holds no samples: it has no array of numbers")
@@ -74,7 +72,7 @@ def _choose(arrays: _Arrays, wanted: str | None, name: str) -> tuple[str, np.nda
         raise ValueError(f"--variable is {wanted!r}, but the arrays in {name} are {listed}")
     halves = {key.split(".")[-1].lower(): array for key, array in signals.items()}
     if len(signals) == 2 and set(halves) == {"i", "q"} and halves["i"].shape == halves["q"].shape:
-        return listed, halves["i"] + 1j * halves["q"]
+        return listed, complex_samples(halves["i"], halves["q"])
     likely = [key for key, array in signals.items() if array.dtype.kind == "c"] or list(signals)
     if len(likely) > 1:
         raise ValueError(f"{name} holds the arrays {listed}; choose one with --variable")

@@ -1,7 +1,8 @@
 """Telling comments from rows."""
 
 import re
-import warnings
+
+from ..._judge import warn
 
 _MARKS = ("#", "%", "//", "```")
 # A spreadsheet's #N/A or #DIV/0! is a cell, not a comment.
@@ -37,12 +38,9 @@ def hash_labels(head: str, name: str) -> bool:
     dropped = [row[0][:40] for row in rows if are_labels == bool(row[1])]
     if dropped and _LABEL_FIRST.search(head):
         listed = ", ".join(map(repr, dropped[:3])) + (", ..." if dropped[3:] else "")
-        warnings.warn(f"{name}: left out {listed}, as # begins a comment", stacklevel=2)
+        warn(f"{name}: left out {listed}, as # begins a comment")
     if are_labels and not rows[0][1] and _WORD_ROW.search(head):
-        warnings.warn(
-            f"{name}: read {rows[0][0][:40]!r} as a row; to make it a comment, begin it with //",
-            stacklevel=2,
-        )
+        warn(f"{name}: read {rows[0][0][:40]!r} as a row; to make it a comment, begin it with //")
     return are_labels
 
 

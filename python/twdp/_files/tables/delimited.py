@@ -3,11 +3,11 @@
 import csv
 import itertools
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from ..._judge import warn
 from .blocks import Block, Cells, parse_plain
 from .comments import find_heading, has_comments, hash_labels, without_comments
 from .header import find_header, join_bracketed
@@ -154,7 +154,7 @@ def _traces_in_rows(rows: list[Row], file: TableFile, separator: str) -> dict[in
 def _drop_summary(lines: list[int], rows: list[Row], name: str) -> None:
     while rows and (not rows[-1] or _SUMMARY.fullmatch(next(filter(None, rows[-1]), "").strip())):
         if rows[-1]:
-            warnings.warn(f"{name}, line {lines[-1]}: left out the summary row", stacklevel=2)
+            warn(f"{name}, line {lines[-1]}: left out the summary row")
         del lines[-1], rows[-1]
 
 

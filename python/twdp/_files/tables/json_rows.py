@@ -44,7 +44,12 @@ def read_json(text: str, file: TableFile) -> list[Table]:
     size = next(iter(lengths), 1)
     if not size or not named:
         raise ValueError(f"{file.name} has no rows of numbers")
-    columns = [_cells(name, values, size) for name, values in named]
+    # One value holds for every row, but MATLAB's KFactor for the first path alone.
+    is_matlab = any(name.lower() == "averagepathgains" for name, _ in named)
+    columns = [
+        _cells(values, size, name == "KFactor" or (is_matlab and name.lower() == "kfactor"))
+        for name, values in named
+    ]
     block = Cells(range(1, size + 1), columns)
     return [Table(file._replace(decimal="."), [name for name, _ in named], [block], place="item")]
 
@@ -77,10 +82,9 @@ def _columns(name: str, value: Any, depth: int) -> Iterator[tuple[str, Any]]:
         yield name, value
 
 
-def _cells(name: str, values: Any, size: int) -> list[str]:
+def _cells(values: Any, size: int, is_first_only: bool) -> list[str]:
     if not isinstance(values, list):
-        # One value holds for every row, but MATLAB's KFactor for the first path alone.
-        values = [values] + [None if name == "KFactor" else values] * (size - 1)
+        values = [values] + [None if is_first_only else values] * (size - 1)
     return [each if isinstance(each, str) else _as_text(each) for each in values]
 
 

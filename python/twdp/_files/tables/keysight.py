@@ -1,8 +1,8 @@
 """Keysight's CSV (PNA, FieldFox): notes after "!", and each table between BEGIN and END."""
 
 import re
-import warnings
 
+from ..._judge import warn
 from .delimited import read_delimited
 from .table import Table, TableFile
 
@@ -18,7 +18,7 @@ def read_keysight(text: str, file: TableFile) -> list[Table]:
     while begin := _BEGIN.search(text, done):
         end = _END.search(text, begin.end())
         if not end:
-            warnings.warn(f"{file.name} has no END line: it may be cut short", stacklevel=2)
+            warn(f"{file.name} has no END line: it may be cut short")
         notes, done = text[done : begin.start() + 1], end.start() if end else len(text)
         names = _NAMES.search(notes)
         body = (names[1] if names else "") + text[begin.end() : done]

@@ -1,8 +1,8 @@
 """Rohde & Schwarz's ASCII trace export: settings, and each trace after a line "Values;N"."""
 
 import re
-import warnings
 
+from ..._judge import warn
 from .delimited import read_delimited
 from .table import Table, TableFile
 
@@ -28,10 +28,7 @@ def read_rohde_schwarz(text: str, file: TableFile) -> list[Table]:
         line += body.count("\n")
         name = f"Trace {(_TRACE.findall(notes) or [len(tables) + 1])[-1]}"
         if len(table) != int(values[1]):
-            warnings.warn(
-                f"{file.name}: {name} has {len(table)} values, not the {values[1]} it states",
-                stacklevel=2,
-            )
+            warn(f"{file.name}: {name} has {len(table)} values, not the {values[1]} it states")
         # The auto-peak detector gives two levels a point.
         has_two = len(table.header) > 2 and table.holds_numbers(2)
         names = ["x", f"{name} max", f"{name} min"] if has_two else ["x", name]

@@ -57,7 +57,10 @@ def find_separator(text: str, heading: str, decimal: str | None) -> str | None:
     wholes, _, fractions = zip(*(line.partition(",") for line in numeric), strict=True)
     if decimal == ",":
         return NO_SEPARATOR
-    if re.search(r"\D,|,\D", above[-1] if above else heading):
+    has_point = any(
+        re.fullmatch(r"[-+.\d]+,[-+.\d]+", each) and not is_number(each) for each in lines
+    )
+    if has_point or re.search(r"\D,|,\D", above[-1] if above else heading):
         return separator
     if len(wholes) > 2 and all(whole.isdecimal() for whole in wholes):
         counts = [int(whole) for whole in wholes]

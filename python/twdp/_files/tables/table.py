@@ -1,15 +1,16 @@
 """A table of text cells that knows where each came from, and turns columns into numbers."""
 
+import contextlib
 import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from .blocks import Block
+from .blocks import Block, Cells
 from .numbers import complex_reading, is_blank, is_missing, is_number, readings, split_unit
 
 EVIDENCE_ROWS = 1000
@@ -89,6 +90,34 @@ class Table:
         """Tell whether the column is one of numbers, with or without units, rather than text."""
         sample = self.sample(column)
         return 4 * sum(is_number(split_unit(cell)[0]) for cell in sample) >= len(sample) > 0
+
+    def plain_numbers(self, column: int) -> np.ndarray | None:
+        """Return the column if each of its cells is a finite real number."""
+        if self.holds_numbers(column):
+            with contextlib.suppress(ValueError):  # the decimal mark is unclear
+                values = self.numbers(column).values
+                return values if np.isrealobj(values) and np.isfinite(values).all() else None
+        return None
+
+    def numbers_the_rows(self, column: int) -> bool:
+        """Tell whether the column counts the rows, from 0 or from 1."""
+        values = self.plain_numbers(column)
+        return values is not None and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+
+    def without(self, rows: Sequence[int]) -> "Table":
+        """Return the table without these rows. The others keep their line numbers."""
+        keep = np.ones(len(self), bool)
+        keep[list(rows)] = False
+        blocks: list[Block] = []
+        ends = np.cumsum([len(block.lines) for block in self.blocks])
+        for block, kept in zip(self.blocks, np.split(keep, ends[:-1]), strict=True):
+            if kept.all():
+                blocks.append(block)
+            elif kept.any():
+                texts = map(block.cells, range(len(self.header)))
+                cells = [list(itertools.compress(each, kept)) for each in texts]
+                blocks.append(Cells(list(itertools.compress(block.lines, kept)), cells))
+        return replace(self, blocks=blocks)
 
     def numbers(self, column: int) -> Numbers:
         """Return the column as real or complex numbers."""
