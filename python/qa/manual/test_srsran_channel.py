@@ -157,6 +157,42 @@ def test_gain_and_clipping_keep_i_and_q_within_one(bench):
         np.testing.assert_allclose(received[seed].view(np.float32), parts.clip(-1, 1), atol=1e-4)
 
 
+@pytest.mark.parametrize("junk", [np.nan, np.inf, 3e38])
+def test_a_first_subframe_that_is_not_finite_is_neither_measured_nor_passed_on(bench, junk):
+    sent = [np.full(1920, junk, np.complex64), *(2 * qpsk(3840, 5).reshape(2, -1))]
+    with bench.channel("--snr-db", 30) as process:
+        received = bench.exchange(sent, sent)
+        printed = interrupt(process)
+    assert np.isfinite(received).all()
+    assert printed.count("signal power 4,") == printed.count("1920 not finite") == 2
+    assert "give --signal-power" in printed
+
+
+def test_two_ports_are_served_one_after_another(bench):
+    second = bench.base.tx.context.socket(zmq.REP)
+    address = f"tcp://127.0.0.1:{second.bind_to_random_port('tcp://127.0.0.1')}"
+    sent = np.array([qpsk(3000, 6), 2 * qpsk(3000, 7)])
+    with bench.channel("--base-tx", bench.base.tx_address, address) as process:
+        # The ports need not cut their samples alike.
+        for port, piece in [(0, sent[0, :1000]), (0, sent[0, 1000:]), (1, sent[1])]:
+            tx = (bench.base.tx, second)[port]
+            assert tx.poll(60_000) and tx.recv()
+            tx.send(piece)
+        assert bench.handset.rx.poll(60_000)
+        received = np.frombuffer(bench.handset.rx.recv(), np.complex64)
+        assert "3000 samples, signal power 5," in interrupt(process)
+    (expected,) = twdp.Channel(SAMP_RATE, 5, twdp.profile("EPA"), num_tx=2)(sent)
+    np.testing.assert_allclose(received, expected, atol=1e-4)
+
+
+def test_a_stall_names_what_it_waits_for_and_the_cure(bench):
+    with bench.channel() as process:
+        bench.exchange([qpsk(1920, 8)], [qpsk(1920, 9)])
+        said = process.stderr.readline()
+    assert f"downlink waits for {bench.base.tx_address}" in said
+    assert "--base-tx ADDRESS ADDRESS" in said
+
+
 def test_ctrl_c_ends_it_while_no_radio_answers(bench):
     with bench.channel() as process:
         assert "uplink: 0 samples" in interrupt(process)
