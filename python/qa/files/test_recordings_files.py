@@ -22,6 +22,7 @@ from twdp._files.recordings import (
     open_recording,
 )
 from twdp._files.recordings.wav import wav_header
+from twdp.cli import main
 
 sigmf = pytest.importorskip("sigmf", reason="scripts/test installs it")
 soundfile = pytest.importorskip("soundfile", reason="scripts/test installs it")
@@ -75,6 +76,22 @@ def copy(source, destination, datatype="cf32", length_known=True, force=False):
         with open_outputs([output], [], force, 48000.0, None, {"seed": 1}) as (write,):
             for samples in recording.blocks():
                 write(Encoder(output.sample_format)(samples))
+
+
+@pytest.mark.parametrize(
+    ("name", "cure"),
+    [
+        ("a.flac", ".wav"),
+        ("a.OGG", ".wav"),
+        ("a.mat", ".cf32"),
+        ("a.h5", ".npy"),
+        ("a.gz", ".sigmf"),
+    ],
+)
+def test_a_name_that_promises_another_format_is_refused(capsys, name, cure):
+    assert main(["fade", make_pair(), name, "--max-doppler", "5"]) == 2
+    assert f"name it {cure}" in capsys.readouterr().err
+    assert not Path(name).exists()
 
 
 def read_by_sigmf(name):

@@ -171,6 +171,18 @@ def test_file_meta_sink(read, note):
     assert (recording.samp_rate, recording.carriers) == (2e6, (915e6,))
 
 
+def test_file_meta_sink_needs_no_gnu_radio_whatever_its_tags_hold(monkeypatch):
+    vectors = [np.arange(3, dtype=kind) for kind in "BbHhIifdF"]
+    values = [*vectors, True, None, 2**40, 1j, "é", (1, 2.5), [1, "a"], {"rx_freq": 5.0}]
+    extra = {f"before{number}": value for number, value in enumerate(values)}
+    extra |= {"rx_freq": 2_400_000_000} | {f"after{key}": value for key, value in extra.items()}
+    name = complex_meta_file(extra=extra)
+    monkeypatch.setitem(sys.modules, "pmt", None)
+    recording = read_file(name)
+    np.testing.assert_array_equal(recording.samples, SAMPLES)
+    assert recording.carriers == (2.4e9,)
+
+
 def test_file_meta_sink_with_detached_headers():
     recording = read_file(complex_meta_file(detached=True, extra={"rx_freq": 1e8}))
     np.testing.assert_array_equal(recording.samples, SAMPLES)
@@ -264,6 +276,48 @@ def test_hdf5(read):
     recording = read("in.bin")
     np.testing.assert_array_equal(recording.samples, SAMPLES)
     assert recording.samp_rate == 5e6
+
+
+def matlab_73(file, values):
+    h5py = pytest.importorskip("h5py")
+    with h5py.File(file.name, "w", userblock_size=512) as root:
+        root["x"] = values.view([("real", values.dtype), ("imag", values.dtype)]).T
+    file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+
+
+def matlab_5(file, matlab_class, *parts):
+    """One column of MATLAB's class 6 (double) or 10 (int16), stored as int16."""
+
+    def element(kind, body):
+        return struct.pack("<II", kind, len(body)) + body + bytes(-len(body) % 8)
+
+    flags = element(6, struct.pack("<II", matlab_class | 0x800 * (len(parts) - 1), 0))
+    head = flags + element(5, struct.pack("<ii", len(parts[0]), 1)) + element(1, b"x")
+    body = head + b"".join(element(3, part.tobytes()) for part in parts)
+    file.write(b"MATLAB 5.0 MAT-file".ljust(124) + b"\0\1IM" + element(14, body))
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda file: matlab_73(file, LEVELS),
+        lambda file: matlab_73(file, LEVELS.astype("<i4") << 16),
+        lambda file: matlab_73(file, (LEVELS.astype(int) + 2**15).astype("<u2")),
+        lambda file: matlab_73(file, LEVELS / 2**15),
+        lambda file: matlab_5(file, 10, *LEVELS.T),
+        lambda file: np.save(file, LEVELS.view([("re", "<i2"), ("im", "<i2")])),
+        lambda file: np.savez(file, I=LEVELS[:, 0], Q=LEVELS[:, 1]),
+    ],
+    ids=range(7),
+)
+def test_complex_integers_are_scaled_as_other_integers_are(save):
+    np.testing.assert_array_equal(read_file(saved(save)).samples, SAMPLES)
+
+
+@pytest.mark.parametrize("parts", [1, 2])
+def test_doubles_that_matlab_stored_as_integers_keep_their_size(parts):
+    samples = read_file(saved(matlab_5, 6, *LEVELS.T[:parts])).samples
+    np.testing.assert_array_equal(samples, LEVELS[:, :parts] @ [1, 1j][:parts])
 
 
 def test_one_of_several_arrays():

@@ -1,6 +1,7 @@
 """What GNU Radio's File Meta Sink writes, with its headers inline or in a .hdr file beside it.
 
-GNU Radio's parse_file_metadata is not used, since it ends the process at a damaged header.
+GNU Radio's parse_file_metadata is not used. It needs GNU Radio, and it ends the process at a
+damaged header.
 """
 
 import dataclasses
@@ -12,6 +13,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from .pmt_values import read_dictionary
 from .recording import Hints, Recording
 from .samples import SampleFormat
 from .source import Source
@@ -90,23 +92,18 @@ def _starts_header(source: Source, offset: int) -> bool:
 
 
 def _read_header(source: Source) -> _Header:
-    import pmt  # here, so that other formats need no GNU Radio
-
     try:
-        fields = pmt.deserialize_str(source.read(_HEADER_BYTES))
-        header = {
-            key: kind(pmt.to_python(pmt.dict_ref(fields, pmt.intern(key), pmt.PMT_NIL)))
-            for kind, keys in ((int, "strt bytes cplx type size"), (float, "rx_rate"))
-            for key in keys.split()
+        fields = read_dictionary(source.read(_HEADER_BYTES))
+        header: _Header = {
+            key: int(fields[key]) for key in ("strt", "bytes", "cplx", "type", "size")
         }
-        extra_bytes = int(header["strt"]) - _HEADER_BYTES
-        if not 0 <= extra_bytes <= _MAX_EXTRA_BYTES or header["size"] <= 0:
+        extra_bytes = header["strt"] - _HEADER_BYTES
+        if not 0 <= extra_bytes <= _MAX_EXTRA_BYTES or header["size"] <= 0 or header["bytes"] < 0:
             raise ValueError
-        extra = pmt.deserialize_str(source.read(extra_bytes)) if extra_bytes else pmt.make_dict()
-        carrier = pmt.dict_ref(extra, pmt.intern("rx_freq"), pmt.PMT_NIL)
-        is_number = pmt.is_real(carrier) or pmt.is_integer(carrier) or pmt.is_uint64(carrier)
-        return {**header, "rx_freq": float(pmt.to_python(carrier)) if is_number else 0}
-    except (ValueError, TypeError, RuntimeError):
+        extra = read_dictionary(source.read(extra_bytes)) if extra_bytes else {}
+        carrier = extra["rx_freq"] if type(extra.get("rx_freq")) in (int, float) else 0
+        return {**header, "rx_rate": float(fields["rx_rate"]), "rx_freq": float(carrier)}
+    except (ValueError, TypeError, KeyError, OverflowError):
         raise ValueError(f"{source.name} is truncated or has a damaged GNU Radio header") from None
 
 
