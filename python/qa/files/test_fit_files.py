@@ -237,6 +237,20 @@ def test_touchstone(run, tmp_path, name):
     np.testing.assert_allclose(load_measurement(Request(tmp_path / name, "S21")).samples, GAINS)
 
 
+def test_touchstone_2_names_the_version_that_reads_it(tmp_path, monkeypatch):
+    skrf = pytest.importorskip("skrf")
+
+    def old_reader(text):
+        text.close()
+        raise ValueError("could not convert string to float: '[two-port'")
+
+    monkeypatch.setattr(skrf, "__version__", "0.15.4")
+    monkeypatch.setattr(skrf.io.touchstone, "Touchstone", old_reader)
+    (tmp_path / "a.ts").write_text("[Version] 2.0\n# Hz S RI R 50\n[Number of Ports] 2\n")
+    with pytest.raises(ValueError, match=r"needs scikit-rf 0\.31 or later, and this is 0\.15"):
+        load_measurement(Request(tmp_path / "a.ts"))
+
+
 def test_missing_library_gives_the_install_command(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "skrf.io.touchstone", None)
     assert "pip install scikit-rf" in run("a.s2p", touchstone)[2]

@@ -21,7 +21,7 @@ def load_spectrum(file: str | os.PathLike[str]) -> tuple[Spectrum, float | None]
     table = read_table(TableFile(os.fspath(file)))
     name = table.file.name
     columns = [column for column in range(len(table.header)) if table.holds_numbers(column)]
-    if len(columns) == 3 and re.fullmatch(r"|#|index|bin|no\.?", table.header[columns[0]].lower()):
+    if len(columns) == 3 and _labels_rows(table, columns[0]):
         del columns[0]
     if len(columns) != 2:
         found = ", ".join(repr(table.label(column)) for column in columns[:8]) or "none"
@@ -40,6 +40,13 @@ def load_spectrum(file: str | os.PathLike[str]) -> tuple[Spectrum, float | None]
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
     return spectrum, reach if is_in_hertz else None
+
+
+def _labels_rows(table: Table, column: int) -> bool:
+    """Without a header, only a count shows that the first of three columns is not the shift."""
+    if not any(table.header):
+        return table.numbers_the_rows(column)
+    return bool(re.fullmatch(r"|#|index|bin|no\.?", table.header[column].lower()))
 
 
 def _read(table: Table, column: int) -> tuple[np.ndarray, str]:

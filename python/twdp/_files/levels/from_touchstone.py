@@ -10,6 +10,8 @@ from .column import Column, Request
 _SUFFIX = re.compile(r"\.(s\d+p|ts)", re.IGNORECASE)
 _OPTION_LINE = re.compile(rb"^\s*#\s*[kmg]?hz\s+[syzgh]\s+(db|ma|ri)\b", re.I | re.MULTILINE)
 _PROBE_LENGTH = 1 << 14
+# The first scikit-rf that knows the keywords of a two-port file of version 2.
+_READS_VERSION_2 = (0, 31)
 
 
 def touchstone_columns(request: Request) -> list[Column] | None:
@@ -22,12 +24,21 @@ def touchstone_columns(request: Request) -> list[Column] | None:
             return None
     # Not skrf.Network, which first tries to unpickle its file.
     touchstone = import_extra("skrf.io.touchstone", "scikit-rf", f"{file} is Touchstone, which")
-    text = io.StringIO(read_text(str(file)))
-    text.name = "network" + _suffix(file.suffix, text.getvalue())
+    content = read_text(str(file))
+    text = io.StringIO(content)
+    text.name = "network" + _suffix(file.suffix, content)
     try:
         network = touchstone.Touchstone(text)
         matrices = network.get_sparameter_arrays()[1]
     except Exception as error:  # scikit-rf has no error of its own
+        version = import_extra("skrf", "scikit-rf", "Touchstone").__version__
+        is_old = tuple(map(int, re.findall(r"\d+", version)[:2])) < _READS_VERSION_2
+        if is_old and re.search(r"(?im)^\s*\[version\]\s*2", content):
+            raise ValueError(
+                f"{file} is Touchstone 2, which needs scikit-rf 0.31 or "
+                f"later, and this is {version}; pip install --upgrade scikit-rf, or save the file "
+                "as Touchstone 1"
+            ) from error
         raise ValueError(f"{file} cannot be read as Touchstone: {error}") from error
     if network.parameter.lower() != "s":
         raise ValueError(f"{file} holds {network.parameter.upper()} parameters; save it as S")
