@@ -23,6 +23,7 @@ def _recordings(tmp_path, monkeypatch):
     Path("old.cf32").write_text("precious")
     Path("half.sigmf-data").write_text("precious")
     Path("paths.csv").write_text("delay,power_db\n0,0\n")
+    Path("table").write_text("delay,power_db\n0,0\n")
     Path("folder").mkdir()
     Path("soft.cf32").symlink_to("in.cf32")
     os.link("in.cf32", "hard.cf32")
@@ -69,7 +70,7 @@ def refused(capfd):
         ("in.cf32 hard.cf32 --force", "same file as an input"),
         ("pair.sigmf-meta pair.sigmf-data --force", "same file as an input"),
         ("pair linked.sigmf-meta --force", "same file as an input"),
-        ("in.cf32 paths.csv --force --paths paths.csv", "same file as an input"),
+        ("in.cf32 table --force --paths table", "same file as an input"),
         ("in.cf32 folder --force", "is a folder"),
         ("in.cf32 absent/ --force", "is a folder"),
         ("in.cf32 absent/out", "absent/out: No such file"),
@@ -90,23 +91,23 @@ def test_bad_files(refused, files, message):
         ("--samp-rate 1e6", "--max-doppler --speed is required"),
         ("--samp-rate 1e6 --speed 3", "give --carrier"),
         ("--samp-rate 1e6 --speed -3 --carrier 1e9", "not a speed of 0 or more"),
-        ("--samp-rate 2M --max-doppler 1", "such as 2.4e6"),
-        ("--samp-rate 100 --max-doppler 51", "max_doppler"),
+        ("--samp-rate 2Mm --max-doppler 1", "such as 2.4e6"),
+        ("--samp-rate 100 --max-doppler 51", "--max-doppler must be from 0 to --samp-rate/2"),
         ("--samp-rate 100.5 --max-doppler 1", "WAV cannot hold the sample rate 100.5"),
         (f"{MOTION} --format rf32 --out-format cf32", "real-valued"),
         (f"{MOTION} --out-format ri16", "is I/Q, and so is the output"),
         (f"{MOTION} --speed 3", "--max-doppler is not allowed with --speed"),
-        (f"{MOTION} --k-factor -1", "k_factor"),
+        (f"{MOTION} --k-factor -1", "--k-factor must"),
         (f"{MOTION} --k-factor nan", "not a number"),
         (f"{MOTION} --k-factor 1 --k-factor-db 1", "not allowed with"),
         (f"{MOTION} --delta 2", "delta"),
         (f"{MOTION} --aoa1 45", "-deg takes degrees"),
         (f"{MOTION} --doppler2 301", "--doppler2 is 301 Hz"),
         (f"{MOTION} --num-sinusoids 8", "odd"),
-        (f"{MOTION} --num-sinusoids 1e12", "num_sinusoids"),
+        (f"{MOTION} --num-sinusoids 1e12", "--num-sinusoids"),
         (f"{MOTION} --seed 1.5", "not a whole number"),
         (f"{MOTION} --seed -2", "seed"),
-        (f"{MOTION} --start-sample -1", "start_sample"),
+        (f"{MOTION} --start-sample -1", "--start-sample"),
         (f"{MOTION} --start-sample 1e19", "below 2^63"),
         (f"{MOTION} --profile nonesuch", "nonesuch"),
         (f"{MOTION} --carrier 1e9", "--carrier has no effect"),
@@ -131,7 +132,7 @@ def test_bad_files(refused, files, message):
         (f"{MOTION} --correlation high", "no effect on one antenna"),
         (f"{MOTION} --num-rx 9", "--num-rx"),
         (f"{MOTION} --num-rx 2", "WAV cannot hold 2 antennas"),
-        (f"{MOTION} --num-rx 2 --rx-correlation 1,2;2,1", "rx_correlation"),
+        (f"{MOTION} --num-rx 2 --rx-correlation 1,2;2,1", "--rx-correlation"),
         (f"{MOTION} --altitude 600km", "--altitude has no effect without --scenario"),
         (f"{MOTION} --scenario moving-delay", "--max-doppler has no effect"),
         (f"{MOTION} --profile HST-750", "--max-doppler has no effect"),
@@ -145,8 +146,6 @@ def test_bad_files(refused, files, message):
         ("--samp-rate 1e6 --doppler-spread 1 --max-doppler 0", "must be above 0"),
         (f"{MOTION} --snr-db nan", "--snr-db: 'nan' is not a number of dB"),
         (f"{MOTION} --snr-db 3 --bandwidth 0", "--bandwidth: '0' is not a number of Hz above 0"),
-        (f"{MOTION} --snr-db 3 --bandwidth 2e6", "at most the sample rate"),
-        (f"{MOTION} --snr-db 3 --bandwidth 6e5 --format rf32", "at most half the sample rate"),
         (f"{MOTION} --snr-db 3 --signal-power 0", "--signal-power: '0' is not"),
         (f"{MOTION} --bandwidth 1e3", "--bandwidth has no effect without --snr-db"),
         ("--samp-rate 1e6 --snr-db 3 --gains g.npy", "--gains has no effect"),

@@ -1,15 +1,18 @@
 """The noise of a job: settling its level against the recording, and adding it."""
 
-import dataclasses
 import math
-import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from .._channel.noise import add_noise
-from .._files.recordings import Hints, Recording, Samples, open_recording
+from .._files.recordings import Recording, Samples
+from .._judge import ParameterError, warn
+from .stereo import Reopen
+
+# A band that is a smaller share of the sample rate, and has no more Hz, was meant in MHz.
+_NARROWEST_SHARE, _NARROWEST_HZ = 1e-4, 500
 
 
 @dataclass(frozen=True)
@@ -21,25 +24,26 @@ class Noise:
     signal_power: float | None = None
 
     def settled(
-        self, name: str, hints: Hints, recording: Recording, samp_rate: float, is_mixed: bool
+        self, recording: Recording, reopen: Reopen, samp_rate: float, is_mixed: bool
     ) -> "Noise":
-        """This with every value, for the `recording` that `name` and `hints` open.
-
-        Where a channel mixes them, each receiving antenna collects the power of all that transmit.
-        """
-        is_real = recording.sample_format.is_real
-        widest = samp_rate / 2 if is_real else samp_rate
-        if self.bandwidth is not None and self.bandwidth > widest:
-            limit = "half the sample rate for a real signal" if is_real else "the sample rate"
-            raise ValueError(
-                f"--bandwidth is {self.bandwidth:.12g} Hz; it must be at most {limit}, "
-                f"{widest:.12g} Hz"
-            )
-        power = self.signal_power
+        """This with every value. `is_mixed` is as for `measured_power`."""
+        bandwidth, power = self.bandwidth or whole_band(recording, samp_rate), self.signal_power
+        if bandwidth < min(_NARROWEST_SHARE * samp_rate, _NARROWEST_HZ) and samp_rate >= 1e6:
+            warn(f"`bandwidth` is in Hz, and is {bandwidth:g}; for MHz, write {bandwidth:g}MHz")
         if power is None and self.snr_db < math.inf:
-            power = _measured_power(name, hints, recording)
-            power /= 1 if is_mixed else recording.sample_format.channels
-        return Noise(self.snr_db, self.bandwidth or widest, power)
+            if not recording.can_reopen:
+                raise ParameterError(
+                    f"`snr_db` needs `signal_power`, since the power of a pipe ({recording.name}) "
+                    "cannot be measured ahead; it is the mean of |x|², with 1 for full scale"
+                )
+            power = measured_power(reopen, is_mixed)
+            if not 0 < power < math.inf:
+                fault = "is silent" if power == 0 else "has NaN or infinite samples"
+                raise ParameterError(
+                    f"{recording.name} {fault}, so `snr_db` has no signal power to go by; "
+                    "give `signal_power`"
+                )
+        return Noise(self.snr_db, bandwidth, power)
 
     def added(
         self, blocks: Iterable[Samples], samp_rate: float, seed: int, start_sample: int
@@ -57,27 +61,16 @@ class Noise:
             start_sample += block.shape[1]
 
 
-def _measured_power(name: str, hints: Hints, recording: Recording) -> float:
-    """The mean power of all antennas together."""
-    if not recording.can_reopen:
-        raise ValueError(
-            f"--snr-db needs --signal-power, since the power of a pipe ({recording.name}) cannot "
-            "be measured ahead; it is the mean of |x|², with 1 for full scale"
-        )
+def whole_band(recording: Recording, samp_rate: float) -> float:
+    return samp_rate / 2 if recording.sample_format.is_real else samp_rate
+
+
+def measured_power(reopen: Reopen, is_mixed: bool) -> float:
+    """The mean power of one channel of the recording, or of all if a channel mixes them."""
     energy, count = 0.0, 0
-    # The pass that follows gives the warnings, and verifies any checksum.
-    hints = dataclasses.replace(hints, verify=recording.sigmf is None)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        with open_recording(name, hints) as again:
-            for block in again.blocks():
-                values = block.ravel("K").view(np.float32)
-                energy += float(np.einsum("i,i", values, values, dtype=np.float64))
-                count += block.shape[1]
-    if not 0 < energy < math.inf:
-        fault = "is silent" if energy == 0 else "has NaN or infinite samples"
-        raise ValueError(
-            f"{recording.name} {fault}, so --snr-db has no signal power to go by; "
-            "give --signal-power"
-        )
-    return energy / count
+    with reopen() as recording:
+        for block in recording.blocks():
+            values = block.ravel("K").view(np.float32)
+            energy += float(np.einsum("i,i", values, values, dtype=np.float64))
+            count += block.shape[1]
+    return energy / count / (1 if is_mixed else recording.sample_format.channels)

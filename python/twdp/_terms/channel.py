@@ -28,6 +28,8 @@ class Translation(NamedTuple):
     arguments: dict[str, Any]
     # Those of the scenario, if there is one.
     scenario: dict[str, Any]
+    # The time in seconds up to which tracks were made, if it is known.
+    end: float | None
 
 
 def channel_arguments(terms: Terms, strict: bool = False) -> dict[str, Any]:
@@ -69,7 +71,7 @@ def translate(terms: Terms, strict: bool = False, seconds: float | None = None) 
     if strict:
         refuse_idle_terms(terms)
     saved = _saved(terms)
-    arguments = _settings(terms, saved)
+    arguments = settings(terms, saved)
     end = terms.get("duration")
     if end is None and seconds is not None:
         end = arguments.get("start_sample", 0) / arguments["samp_rate"] + seconds
@@ -98,7 +100,7 @@ def translate(terms: Terms, strict: bool = False, seconds: float | None = None) 
     paths = moved_paths(terms, paths, end)
     arguments = arguments | antenna_counts(paths) | _counts(terms)
     arguments.update(max_doppler=doppler, paths=paths)
-    return Translation(arguments, scenario)
+    return Translation(arguments, scenario, end)
 
 
 def _first_known(*values: float | None) -> float | None:
@@ -130,7 +132,7 @@ def _saved(terms: Terms) -> dict[str, Any]:
     return saved
 
 
-def _settings(terms: Terms, saved: dict[str, Any]) -> dict[str, Any]:
+def settings(terms: Terms, saved: dict[str, Any]) -> dict[str, Any]:
     settings = {**saved, **{name: terms[name] for name in SETTINGS if name in terms}}
     if "correlation" in terms:
         settings.update(tx_correlation=terms["correlation"], rx_correlation=terms["correlation"])

@@ -26,6 +26,7 @@ SPECTRA = ("spectrum", "spectrum_file", "doppler_spread", "angular_spread_deg")
 SOURCES = ("profile", "paths", "paths_file")
 SAVED = ("channel_file", "channel")
 MOTION = ("carrier_offset", "clock_offset", "track_file")
+FILES = ("paths_file", "spectrum_file", "track_file", "channel_file")
 PANEL = ("rows", "columns", "slants_deg", "pattern", "spacing", "bearing_deg", "downtilt_deg")
 CLUSTERED = (
     *(f"{end}_{name}" for end in ("base", "handset") for name in PANEL),

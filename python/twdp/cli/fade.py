@@ -1,22 +1,35 @@
 """`twdp fade`: pass a recording through a TWDP channel, and add noise."""
 
 import argparse
-import math
 import signal
 import sys
+from pathlib import Path
 
-from .._fading import Job, Noise, Signaled, Summary, fade, reserve_standard_streams, signals_raised
+from .._fading.job import Job, fade
+from .._fading.process import Signaled, reserve_standard_streams, signals_raised
+from .._fading.settling import asks_for_fading
+from .._fading.stereo import STEREO
+from .._fading.summary import describe
 from .._files.recordings import Hints, SampleFormat
+from .._judge import ParameterError
 from . import values
-from .channel_options import add_channel_arguments, channel_recipe
+from .channel_options import add_channel_arguments
+from .channel_terms import DRAW_A_SEED, channel_terms
 
 _EXAMPLE = "Example: twdp fade call.sigmf-meta faded.sigmf-meta --speed 120km/h --k-factor-db 10"
 # A shell reports death by a signal as this plus the signal's number.
 _SIGNALED = 128
+_LEVELS = ("snr_db", "bandwidth", "signal_power")
 
-_gain = values.number("a number of dB from -200 to 200", lambda value: abs(value) <= 200)
-_snr = values.number("a number of dB from -200, or inf for no noise", lambda value: value >= -200)
-_power = values.number("a mean power above 0, with 1 for full scale", values.is_positive)
+_gain = values.number(
+    "a number of dB from -200 to 200", lambda value: abs(value) <= 200, values.DECIBELS
+)
+_snr = values.number(
+    "a number of dB from -200, or inf for no noise", lambda value: value >= -200, values.DECIBELS
+)
+_power = values.number(
+    "a mean power above 0, with 1 or 0dB for full scale", values.is_positive, values.LINEAR_OR_DB
+)
 
 
 def _format(text: str) -> SampleFormat:
@@ -42,79 +55,120 @@ def _add_recording_arguments(parser: argparse.ArgumentParser) -> None:
         ".sigmf.xz, .sigmf.zip), .wav, .npy, or else raw samples. Formats are cf32, cf64, ci8, "
         "ci16, ci32, cu8, cu16 and cu32, with r for c if real (ri16), and _be for big-endian.",
     ).add_argument
-    add("source", metavar="IN", help="the recording, or - for standard input")
-    add("destination", metavar="OUT", help="the result, or - for raw samples on standard output")
-    by_suffix = "default: as a suffix such as .cu8 says, else cf32"
-    add("--format", type=_format, help=f"of raw input ({by_suffix})")
-    for_output = f"integers saturate ({by_suffix}, or a real input's own)"
-    add("--out-format", type=_format, metavar="FORMAT", help=for_output)
-    add("--samp-rate", type=values.hertz, metavar="HZ", help="default: as IN states")
-    add("--variable", metavar="NAME", help="the array to read, where IN has several")
-    add("--gains", metavar="FILE", help="also save each output sample's path gains, as in g.npy")
-    add("--gain-db", type=_gain, default=0.0, metavar="DB", help="scale the output (default: 0)")
-    add("--num-threads", type=values.whole, metavar="N", help="0 for all cores (default: 1)")
-    add("--skip-checksum", action="store_true", help="do not verify SigMF input")
-    add("--force", action="store_true", help="overwrite OUT")
-    add("--quiet", action="store_true", help="no progress bar and no summary")
+    add("source", metavar="IN", help="The recording, or - for standard input.")
+    add("destination", metavar="OUT", help="The result, or - for raw samples on standard output.")
+    add(
+        "--format",
+        type=_format,
+        help="The format of raw input. By default a suffix such as .cu8 decides, and else it is "
+        "cf32.",
+    )
+    add(
+        "--out-format",
+        type=_format,
+        metavar="FORMAT",
+        help="The format of the output. By default its suffix decides, and else it is cf32, or a "
+        "real input's own format. Integers saturate.",
+    )
+    add(
+        "--samp-rate",
+        type=values.sample_rate,
+        metavar="HZ",
+        help="The sample rate, such as 30.72MS/s. By default it is the one that IN states.",
+    )
+    add("--variable", metavar="NAME", help="The array to read, where IN holds several.")
+    add(
+        "--stereo",
+        type=values.word,
+        choices=STEREO,
+        help="How to read two-channel audio: as I and Q, as the sound of one side, or as two "
+        "sounds that meet the same fading. By default it is I and Q, unless the channels are equal "
+        "or one is silent.",
+    )
+    add(
+        "--gains",
+        metavar="FILE",
+        help="Also save the path gains that each output sample met, as in gains.npy. The shape is "
+        "(n,) for a flat channel, and else (n, rx, tx, path).",
+    )
+    add(
+        "--gains-every",
+        type=values.count,
+        metavar="N",
+        help="Save the gains of output samples 0, N, 2N and so on only.",
+    )
+    add("--save-channel", metavar="FILE", help="Also save the channel as JSON, for --channel.")
+    add("--gain-db", type=_gain, metavar="DB", help="Scale the output. The default is 0 dB.")
+    add(
+        "--num-threads",
+        type=values.whole,
+        metavar="N",
+        help="The number of threads that share the work, or 0 for all cores. The default is 1.",
+    )
+    add(
+        "--skip-checksum",
+        action="store_true",
+        help="Do not verify SigMF input, or the files and tables that --channel's record names.",
+    )
+    add("--force", action="store_true", help="Overwrite files that exist.")
+    add("--quiet", action="store_true", help="Show no progress bar and no summary.")
 
 
 def _add_noise_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(
-        "noise", "White and Gaussian, added after the channel, or alone if none is given."
+        "noise", "White Gaussian noise is added after the channel, or alone if there is no channel."
     ).add_argument
-    add("--snr-db", type=_snr, metavar="DB", help="signal power over noise power in --bandwidth")
-    whole_band = "default: the sample rate, or half of it for a real signal"
-    add("--bandwidth", type=values.hertz, metavar="HZ", help=whole_band)
-    measured = "mean |x|^2 before fading, with 1 for full scale (default: measured; not for pipes)"
-    add("--signal-power", type=_power, metavar="P", help=measured)
-
-
-def _job(arguments: argparse.Namespace) -> Job:
-    recipe = channel_recipe(arguments)
-    noise = Noise(arguments.snr_db, arguments.bandwidth, arguments.signal_power)
-    for names, is_idle, missing in (
-        (("bandwidth", "signal_power"), arguments.snr_db is None, "--snr-db"),
-        (("gains", "num_threads"), recipe.is_empty and arguments.snr_db is not None, "a channel"),
-    ):
-        for name in names:
-            if is_idle and getattr(arguments, name) is not None:
-                raise ValueError(f"--{name.replace('_', '-')} has no effect without {missing}")
-    return Job(
-        arguments.source,
-        arguments.destination,
-        recipe,
-        noise=None if arguments.snr_db is None else noise,
-        hints=Hints(
-            arguments.format, arguments.num_tx, arguments.variable, not arguments.skip_checksum
-        ),
-        samp_rate=arguments.samp_rate,
-        out_format=arguments.out_format,
-        gains_file=arguments.gains,
-        gain_db=arguments.gain_db,
-        num_threads=1 if arguments.num_threads is None else arguments.num_threads,
-        force=arguments.force,
-        show_progress=not arguments.quiet and sys.stderr.isatty(),
+    add(
+        "--snr-db",
+        type=_snr,
+        metavar="DB",
+        help="The signal's power before fading, over the noise power in --bandwidth.",
+    )
+    add(
+        "--bandwidth",
+        type=values.hertz,
+        metavar="HZ",
+        help="The band in which the SNR counts noise. With the bit rate here, the SNR is Eb/N0. "
+        "The default is the sample rate, or half of it for a real signal.",
+    )
+    add(
+        "--signal-power",
+        type=_power,
+        metavar="P",
+        help="The mean of |x|^2 before fading, with 1 or 0dB for full scale. By default it is "
+        "measured over the whole file, which a pipe does not allow.",
     )
 
 
-def _describe(summary: Summary) -> str:
-    count, noise = summary.num_samples, summary.noise
-    if summary.max_doppler is None:
-        parts = [f"added noise to {count} samples"]
-    else:
-        parts = [f"faded {count} samples"]
-        if summary.max_doppler or not summary.track_shift:
-            parts.append(f"maximum Doppler shift {summary.max_doppler:g} Hz")
-        if summary.track_shift:
-            parts.append(f"tracks that shift by up to {summary.track_shift:g} Hz")
-    if noise and (power := noise.signal_power):
-        parts.append(f"signal power {power:.6g} ({10 * math.log10(power):.1f} dB)")
-    if noise:
-        parts.append(f"SNR {noise.snr_db:g} dB in a bandwidth of {noise.bandwidth:.12g} Hz")
-    parts.append(f"seed {summary.seed}")
-    if summary.clipped is not None:
-        parts.append(f"{summary.clipped} clipped")
-    return ", ".join(parts)
+def _job(arguments: argparse.Namespace) -> Job:
+    verify = not arguments.skip_checksum
+    terms, earlier = channel_terms(arguments, [Path(arguments.source).parent], verify)
+    has_noise = arguments.snr_db is not None or bool(earlier and earlier.noise)
+    for names, is_idle, missing in (
+        (("bandwidth", "signal_power"), not has_noise, "`snr_db`"),
+        (("gains_every",), arguments.gains is None, "`gains`"),
+        (("gains", "num_threads", "save_channel"), not asks_for_fading(terms), "a channel"),
+    ):
+        for name in names:
+            if is_idle and getattr(arguments, name) is not None:
+                raise ParameterError(f"`{name}` has no effect without {missing}")
+    given = {name: value for name, value in vars(arguments).items() if value is not None}
+    return Job(
+        arguments.source,
+        arguments.destination,
+        terms,
+        levels={name: given[name] for name in _LEVELS if name in given},
+        earlier=earlier,
+        hints=Hints(arguments.format, None, arguments.variable, verify),
+        stereo=arguments.stereo,
+        out_format=arguments.out_format,
+        gains_file=arguments.gains,
+        gains_every=arguments.gains_every or 1,
+        channel_file=arguments.save_channel,
+        gain_db=given.get("gain_db", earlier.gain_db if earlier else 0.0),
+        force=arguments.force,
+        show_progress=not arguments.quiet and sys.stderr.isatty(),
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -129,6 +183,6 @@ def run(arguments: argparse.Namespace) -> int:
         # The reader has had enough, as `head` does; like any filter, stop without a word.
         return _SIGNALED + signal.SIGPIPE
     # A drawn seed is told even so: without it the run cannot be repeated.
-    if not arguments.quiet or summary.seed != arguments.seed:
-        print("twdp:", _describe(summary), file=sys.stderr)
+    if not arguments.quiet or arguments.seed == DRAW_A_SEED:
+        print("twdp:", describe(summary), file=sys.stderr)
     return 0
