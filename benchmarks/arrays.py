@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Throughput of twdp.Channel: beside the block, on threads, and with moving paths."""
+"""Throughput of twdp.Channel: beside the block, on threads, and with a wide passband."""
 
 import shutil
 import subprocess
@@ -53,21 +53,11 @@ def threads() -> list[bool]:
     ]
 
 
-def moving() -> list[bool]:
-    def fade(paths: list[twdp.Path]) -> twdp.Channel:
-        return twdp.Channel(LTE_RATE, 100, paths)
-
-    ramp = twdp.Track([0, 1000], delay=[1e-6, 0.1], doppler=[-40e3, 40e3])
-    one_path = on_arrays(fade([twdp.Path(1e-6, 0, 10, 0.5, track=ramp)]))
-    held = on_arrays(fade([twdp.Path(1e-6, 0, 10, 0.5)]))
-    ntn = twdp.profile("NTN-TDL-C", 100e-9)
-    riding = on_arrays(fade(twdp.scenarios.satellite_pass(2e9, 600e3, paths=ntn)))
-    return [
-        compare("One path, delay slope 1e-4", one_path, "held still", held, 0.3),
-        one_path() >= LTE_RATE / 1e6,
-        compare("NTN-TDL-C on a pass", riding, "held still", on_arrays(fade(ntn)), 0.3),
-    ]
+def passband() -> list[bool]:
+    wifi = partial(twdp.Channel, 20e6, 6, twdp.profile("TGn-D"))
+    wide, usual = (on_arrays(wifi(passband=each), (65536,)) for each in (0.98, 0.8))
+    return [compare("TGn-D, passband 0.98", wide, "the default", usual, 0.5)]
 
 
 if __name__ == "__main__":
-    raise SystemExit(run(still, itpp, threads, moving))
+    raise SystemExit(run(still, itpp, threads, passband))

@@ -98,8 +98,7 @@ void channel::restore(const state& saved)
 void channel::fade(const sample* const* in, sample* const* out, size_t count)
 {
     // A moving delay reads past the end of its input.
-    const bool may_read_in_place =
-        in != nullptr && (d_delays.history == 0 || d_delays.still.size() == d_model.num_paths());
+    const bool may_read_in_place = in != nullptr && d_delays.table == nullptr;
     const bool copies_little = may_read_in_place && count > d_max_chunk / 2;
     for (size_t done = 0; done < count;) {
         const size_t most_copied =

@@ -31,6 +31,27 @@ BOOST_AUTO_TEST_CASE(nodes_are_sums_of_sinusoids)
     });
 }
 
+BOOST_AUTO_TEST_CASE(a_few_nodes_have_the_bits_of_the_whole_page)
+{
+    on_every_target([] {
+        const random_stream random(2, 0, 0);
+        for (const size_t count : {2, 9, 257}) {
+            std::vector<sinusoid> terms(count);
+            for (size_t i = 0; i < count; ++i) {
+                terms[i] = {random.bits(2 * i), random.bits(2 * i + 1), 1};
+            }
+            std::vector<sample> page(2 * nodes_per_batch);
+            simd::sum_sinusoids(terms.data(), count, 12345, 5, 2, page.data());
+            for (const node_range wanted : {node_range{0, 16}, {48, 80}, {112, 144}, {240, 256}}) {
+                std::vector<sample> few(wanted.end);
+                simd::sum_sinusoids(terms.data(), count, 12345, 5, 2, few.data(), wanted);
+                BOOST_TEST(
+                    std::equal(&few[wanted.begin], few.data() + wanted.end, &page[wanted.begin]));
+            }
+        }
+    });
+}
+
 BOOST_AUTO_TEST_CASE(correlate_is_a_sliding_dot_product)
 {
     on_every_target([] {

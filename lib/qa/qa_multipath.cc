@@ -71,7 +71,7 @@ BOOST_AUTO_TEST_CASE(both_ways_of_filtering_give_the_sum_over_paths)
             for (const double longest_delay : {7.3, 90.0, 700.5}) {
                 channel fader(dense_channel(doppler, longest_delay));
                 const delay_design delays(fader.config());
-                ways.insert(multipath_filter(fader.source(), delays).uses_fft());
+                ways.insert(multipath_filter(fader.source(), delays).num_fft_paths(0) > 0);
                 BOOST_TEST(filter_error(fader) < 6e-6);
             }
         }
@@ -131,6 +131,42 @@ BOOST_AUTO_TEST_CASE(threads_give_the_output_of_one)
             channel shared(given);
             BOOST_TEST(difference(in_calls_of(shared, in, 20011, -1e-4), expected) < 1e-5);
         }
+    }
+}
+
+// Every delay moves, power and shift jump, and each path has keyframes of its own.
+static settings with_tracks(settings given, double slope)
+{
+    double own = 0;
+    for (path& each : given.paths) {
+        const std::vector<double> times = {0, 9000.5 + 40 * own, 9000.5 + 40 * own, 7e4};
+        const double delay = each.delay + 3 * (1 + slope * 7e4);
+        const double rise = slope * 9000 * std::cos(own);
+        const double shift = 0.01 + 1e-6 * own;
+        each.track = std::make_shared<keyframes>(
+            keyframes{times,
+                      {{delay, delay + rise, delay - 2.5, delay - 2.5 - 6 * rise}},
+                      {{-own, 0, -own, -3}},
+                      {{shift, shift + 1e-6, shift - 2e-5, shift}}});
+        ++own;
+    }
+    return given;
+}
+
+// Calls of five samples are too short for the FFT filter, so they go path by path.
+BOOST_AUTO_TEST_CASE(moving_paths_come_out_the_same_through_both_filters)
+{
+    const streams in = {noise(12000, 1), noise(12000, 2)};
+    for (const double slope : {0.0, 1e-7, 2e-4}) {
+        const settings given = with_tracks(dense_channel(1e-5, 40), slope);
+        channel in_short(given);
+        const streams expected = in_calls_of(in_short, in, 5);
+        const delay_design delays(given);
+        BOOST_TEST(multipath_filter(in_short.source(), delays).num_fft_paths(0) == 20);
+        on_every_target([&] {
+            channel in_long(given);
+            BOOST_TEST(difference(in_calls_of(in_long, in, 7001), expected) < 1e-5);
+        });
     }
 }
 

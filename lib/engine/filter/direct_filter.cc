@@ -21,24 +21,28 @@ direct_filter::direct_filter(const model& channel,
                              gain_generator& gains)
     : d_model(channel), d_delays(delays), d_gains(gains), d_delayed(padded_chunk)
 {
-    if (delays.still.size() < channel.num_paths()) {
+    if (delays.has_tracks) {
         d_factors.resize(3 * padded_chunk);
         d_modulated.resize(max_chunk);
     }
 }
 
-void direct_filter::filter(const ports& streams, size_t count, bool tracks_only)
+void direct_filter::filter(const std::vector<size_t>& paths,
+                           const ports& streams,
+                           size_t count,
+                           bool adds)
 {
     const uint64_t page_length = d_gains.plan().page_length();
     for (size_t done = 0; done < count;) {
         const ports here = streams.after(done);
         const auto chunk = static_cast<size_t>(
             std::min<uint64_t>({count - done, max_chunk, page_length - here.index % page_length}));
-        for (size_t p = 0; p < d_model.num_paths(); ++p) {
+        for (const size_t p : paths) {
+            const bool is_first = p == paths.front() && !adds;
             if (d_model.process(p).motion) {
-                add_moving(p, here, chunk, p == 0 && !tracks_only);
-            } else if (!tracks_only) {
-                add_still(p, here, chunk, p == 0);
+                add_moving(p, here, chunk, is_first);
+            } else {
+                add_still(p, here, chunk, is_first);
             }
         }
         done += chunk;

@@ -14,8 +14,8 @@ class direct_filter
 public:
     direct_filter(const model& channel, const delay_design& delays, gain_generator& gains);
 
-    // Writes the sum over all paths, or adds only the paths with a track.
-    void filter(const ports& streams, size_t count, bool tracks_only);
+    // Writes the sum over these paths to the outputs, or adds it to them.
+    void filter(const std::vector<size_t>& paths, const ports& streams, size_t count, bool adds);
 
 private:
     void add_still(size_t path_index, const ports& streams, size_t count, bool is_first);

@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace gr::twdp::engine
 {
@@ -58,20 +59,30 @@ fft_filter::fft_filter(const model& channel,
                        const delay_design& delays,
                        gain_generator& gains,
                        size_t largest_size)
-    : d_model(channel), d_delays(delays), d_gains(gains),
-      d_responses(channel.num_pairs() * largest_size),
-      d_input_bins(channel.num_tx() * largest_size), d_term(largest_size), d_sum(largest_size)
+    : d_model(channel), d_response(channel, delays, gains, largest_size),
+      d_input_bins(channel.num_tx() * largest_size), d_term(largest_size), d_sum(largest_size),
+      d_sinusoid(simd::max_track_run)
 {
     shortened_powers();
 }
 
-bool fft_filter::filter(const block_plan& plan, const ports& streams, size_t count)
+size_t fft_filter::rest_of_segment(const path_set& paths, const block_plan& plan, uint64_t index)
 {
+    const response::segment& segment = d_response.seek(paths, plan, index);
+    return static_cast<size_t>(segment.first + segment.length - index);
+}
+
+bool fft_filter::filter(const path_set& paths,
+                        const block_plan& plan,
+                        const ports& streams,
+                        size_t count)
+{
+    const response::segment& segment = d_response.seek(paths, plan, streams.index);
     const size_t size = plan.fft_size;
-    const size_t overlap = d_delays.span() - 1;
+    const size_t overlap = paths.load.num_taps - 1;
     const size_t length = std::max<size_t>((count + fft_lanes - 1) / fft_lanes, 2);
-    const auto offset = static_cast<size_t>(streams.index % plan.segments.segment_length());
-    const float t_per_sample = 2 / static_cast<float>(plan.segments.segment_length());
+    const auto offset = static_cast<size_t>(streams.index - segment.first);
+    const float t_per_sample = segment.t_per_sample;
     const float half_width = t_per_sample * static_cast<float>(length - 1) / 2;
     // Where the count is no multiple of eight, the last blocks overlap.
     simd::block_starts starts{};
@@ -83,7 +94,7 @@ bool fft_filter::filter(const block_plan& plan, const ports& streams, size_t cou
 
     for (size_t tx = 0; tx < d_model.num_tx(); ++tx) {
         lane_samples* bins = &d_input_bins[tx * size];
-        simd::gather_blocks(streams.in[tx] - d_delays.oldest, starts, overlap + length, bins);
+        simd::gather_blocks(streams.in[tx] - paths.oldest, starts, overlap + length, bins);
         std::fill(bins + overlap + length, bins + size, lane_samples{});
         simd::forward_fft(bins, size);
         if (!is_finite(bins[0])) {
@@ -91,18 +102,17 @@ bool fft_filter::filter(const block_plan& plan, const ports& streams, size_t cou
         }
     }
 
-    update_responses(plan, streams.index);
+    d_response.update(paths, plan);
     const size_t degree = plan.segments.rule->degree;
-    const size_t num_terms = terms_needed(d_model, plan.segments, length);
-    const size_t group = pairs_per_transform(plan.segments);
+    const size_t num_terms = terms_needed(paths.load, plan, length);
     expand(centers, half_width, num_terms, degree);
     std::array<simd::filter_input, max_antennas> inputs{};
     for (size_t rx = 0; rx < d_model.num_rx(); ++rx) {
         for (size_t term = num_terms; term-- > 0;) {
             for (size_t tx = 0; tx < d_model.num_tx(); ++tx) {
                 const size_t pair = rx * d_model.num_tx() + tx;
-                inputs[tx] = {&d_input_bins[tx * size], &d_responses[pair / group * size],
-                              pair % group * (degree + 1) + term};
+                inputs[tx] = {&d_input_bins[tx * size], d_response.bins(plan, pair),
+                              response::first_lane(plan, pair) + term};
             }
             const bool is_highest = term + 1 == num_terms;
             lane_samples* result = is_highest ? d_sum.data() : d_term.data();
@@ -114,6 +124,9 @@ bool fft_filter::filter(const block_plan& plan, const ports& streams, size_t cou
             }
         }
         simd::scatter_blocks(&d_sum[overlap], starts, length, streams.out[rx]);
+    }
+    if (paths.shared_step != 0) {
+        shift(paths.shared_step, streams, count);
     }
     return true;
 }
@@ -150,37 +163,20 @@ void fft_filter::expand(const simd::lane_values& centers,
     }
 }
 
-// Coefficient k of the response = FFT(sum over paths of coefficient k of the gain * the taps).
-void fft_filter::update_responses(const block_plan& plan, uint64_t index)
+// Multiplies the outputs by exp(j step n), as a stored sinusoid times its phase at each run.
+void fft_filter::shift(uint64_t step, const ports& streams, size_t count)
 {
-    const segment_plan& segments = plan.segments;
-    if (d_segment == index >> segments.shift && d_revision == d_model.revision()) {
-        return;
+    if (std::exchange(d_sinusoid_step, step) != step) {
+        stretch steady{};
+        steady.step = step;
+        simd::modulation(steady, simd::component::whole, d_sinusoid.size(), d_sinusoid.data());
     }
-    d_segment = index >> segments.shift;
-    d_revision = d_model.revision();
-    const auto in_page = static_cast<size_t>(d_segment % segments.segments_per_page());
-    const size_t group = pairs_per_transform(segments);
-    for (size_t first = 0; first < d_model.num_pairs(); first += group) {
-        lane_samples* response = &d_responses[first / group * plan.fft_size];
-        std::fill_n(response, plan.fft_size, lane_samples{});
-        for (const size_t p : d_delays.still) {
-            lane_samples gain{};
-            size_t lane = 0;
-            for (size_t pair = first; pair < std::min(first + group, d_model.num_pairs()); ++pair) {
-                const simd::gain_page page = d_gains.page({p, pair}, index);
-                const float scale = page.scale / static_cast<float>(plan.fft_size);
-                for (size_t k = 0; k <= page.degree; ++k, ++lane) {
-                    const sample coefficient = page.coefficients[k * page.stride + in_page] * scale;
-                    gain.real[lane] = coefficient.real();
-                    gain.imag[lane] = coefficient.imag();
-                }
-            }
-            const delay_taps& taps = d_delays.paths[p];
-            simd::add_taps(gain, taps.weights.data(), taps.size,
-                           response + (taps.oldest - d_delays.newest));
+    for (size_t at = 0; at < count; at += d_sinusoid.size()) {
+        const sample start(complex_amplitude({step * (streams.index + at), 0, 1}));
+        for (size_t rx = 0; rx < d_model.num_rx(); ++rx) {
+            simd::rotate(start, d_sinusoid.data(), std::min(count - at, d_sinusoid.size()),
+                         streams.out[rx] + at);
         }
-        simd::forward_fft(response, plan.fft_size);
     }
 }
 

@@ -82,9 +82,7 @@ delay_design::delay_design(const settings& channel)
         const auto longest = static_cast<size_t>(seconds * channel.samp_rate + 2e-6);
         history = std::max(history,
                            longest + filter_delay + (may_be_fractional(given) ? half_length : 0));
-        if (!given.track) {
-            still.push_back(p);
-        }
+        has_tracks |= given.track != nullptr;
         if (has_moving_delay(given)) {
             table = &kernel.table();
         }
@@ -112,13 +110,6 @@ void delay_design::update(const settings& channel)
             taps.size = kernel.size();
             kernel.fill(samples - std::floor(samples), taps.weights.data());
         }
-        ++revision;
-    }
-    oldest = 0;
-    newest = still.empty() ? 0 : SIZE_MAX;
-    for (const size_t p : still) {
-        oldest = std::max(oldest, paths[p].oldest);
-        newest = std::min(newest, paths[p].newest());
     }
 }
 

@@ -53,13 +53,7 @@ struct delay_design {
     size_t filter_delay = 0;                  // latency, added to every path
     size_t history = 0;                       // the oldest sample that any path can ever need
     std::vector<delay_taps> paths;
-    uint64_t revision = 0; // grows with every new delay
-
-    // The paths with no track, and the samples that they need.
-    std::vector<size_t> still;
-    size_t oldest = 0;
-    size_t newest = 0;
-    size_t span() const { return oldest + 1 - newest; }
+    bool has_tracks = false;
 };
 
 } // namespace gr::twdp::engine

@@ -39,20 +39,22 @@ gain_generator::gain_generator(const model& source)
 
 const segment_plan& gain_generator::plan()
 {
-    if (d_cycles_per_sample != d_model.cycles_per_sample()) {
-        set_plan(cheapest_plan());
-    }
+    cheapest_plan();
     return d_plan;
 }
 
-segment_plan gain_generator::cheapest_plan() const
+const segment_plan& gain_generator::cheapest_plan()
 {
-    return choose_plan(d_model.cycles_per_sample(), node_cost(d_model), d_most_batches);
+    if (d_cycles_per_sample != d_model.cycles_per_sample()) {
+        d_cycles_per_sample = d_model.cycles_per_sample();
+        d_cheapest = choose_plan(d_cycles_per_sample, node_cost(d_model), d_most_batches);
+        set_plan(d_cheapest);
+    }
+    return d_cheapest;
 }
 
 void gain_generator::set_plan(const segment_plan& plan)
 {
-    d_cycles_per_sample = d_model.cycles_per_sample();
     if (plan != d_plan) {
         d_plan = plan;
         for (std::vector<cached_page>& pages : d_pages) {
@@ -63,18 +65,34 @@ void gain_generator::set_plan(const segment_plan& plan)
     }
 }
 
-simd::gain_page gain_generator::page(const gain_id& which, uint64_t index)
+simd::gain_page gain_generator::page(const gain_id& which, uint64_t index, size_t count)
 {
     const path_process& path = d_model.process(which.path_index);
     std::vector<cached_page>& pages = d_pages[which.path_index];
     cached_page& cached = pages[static_cast<size_t>(which.what) % pages.size()];
-    if (cached.revision != path.revision || index - cached.first >= d_plan.page_length()) {
-        fill(cached, which, index);
+    const uint64_t offset = index - cached.first;
+    if (cached.revision != path.revision || offset < cached.valid_from ||
+        offset >= cached.valid_to || count > cached.valid_to - offset) {
+        fill(cached, which, index, count);
     }
     const size_t degree = d_plan.rule->degree;
     const size_t stride = d_plan.segments_per_page();
     return {&cached.coefficients[which.pair * (degree + 1) * stride], degree, d_plan.shift, stride,
             static_cast<float>(path.amplitude)};
+}
+
+sample gain_generator::gain_at(const gain_id& which, uint64_t index, double offset)
+{
+    const simd::gain_page found = page(which, index);
+    const sample* coefficients = found.coefficients + d_plan.segment_in_page(index);
+    const auto length = static_cast<double>(d_plan.segment_length());
+    const auto t = static_cast<float>(
+        2 * (static_cast<double>(index % d_plan.segment_length()) + offset) / length - 1);
+    sample gain;
+    for (size_t k = found.degree + 1; k-- > 0;) {
+        gain = gain * t + coefficients[k * found.stride];
+    }
+    return gain * found.scale;
 }
 
 void gain_generator::apply(simd::operation what,
@@ -88,23 +106,43 @@ void gain_generator::apply(simd::operation what,
     for (size_t done = 0; done < count;) {
         const auto offset = static_cast<size_t>((index + done) % page_length);
         const size_t part = std::min(count - done, static_cast<size_t>(page_length) - offset);
-        simd::apply_gains(what, page(which, index + done), offset, part,
+        simd::apply_gains(what, page(which, index + done, part), offset, part,
                           in == nullptr ? nullptr : in + done, out + done);
         done += part;
     }
 }
 
-void gain_generator::fill(cached_page& cached, const gain_id& which, uint64_t index)
+// A stream that runs on gets whole pages, whose nodes are the cheapest. After a change or a jump,
+// the next may come soon, so only the nodes that are asked for are computed. The bits are the same.
+void gain_generator::fill(cached_page& cached, const gain_id& which, uint64_t index, size_t count)
 {
+    const uint64_t revision = d_model.process(which.path_index).revision;
+    const bool runs_on =
+        cached.revision == revision && index - cached.first < 2 * d_plan.page_length();
     cached.first = index - index % plan().page_length();
-    cached.revision = d_model.process(which.path_index).revision;
+    cached.revision = revision;
+
+    const interpolator& rule = *d_plan.rule;
+    node_range wanted{0, d_plan.nodes_per_page()};
+    if (!runs_on) {
+        const size_t last_node = d_plan.segment_in_page(index + count - 1) + rule.stencil - 1;
+        wanted = {d_plan.segment_in_page(index) / nodes_per_group * nodes_per_group,
+                  (last_node / nodes_per_group + 1) * nodes_per_group};
+    }
+    const size_t stride = d_plan.segments_per_page();
+    const size_t end = std::min(wanted.end + 1 - rule.stencil, stride);
+    cached.valid_from = uint64_t{wanted.begin} << d_plan.shift;
+    cached.valid_to = uint64_t{end} << d_plan.shift;
+
     // Before sample 0 this wraps around, as phases do.
     const uint64_t first_node = cached.first - (uint64_t{d_plan.nodes_before()} << d_plan.shift);
     const sample* nodes = d_nodes.nodes(which.path_index, which.what, first_node, d_plan);
-    const size_t count = d_plan.segments_per_page();
+    const size_t num_fitted =
+        (end - wanted.begin + max_complex_lanes - 1) / max_complex_lanes * max_complex_lanes;
     for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
-        simd::fit_segments(*d_plan.rule, nodes + pair * d_plan.nodes_per_page(), count,
-                           &cached.coefficients[pair * (d_plan.rule->degree + 1) * count]);
+        simd::fit_segments(rule, nodes + pair * d_plan.nodes_per_page() + wanted.begin, num_fitted,
+                           stride,
+                           &cached.coefficients[pair * (rule.degree + 1) * stride + wanted.begin]);
     }
 }
 

@@ -26,12 +26,15 @@ public:
 
     // The plan in use is the cheapest, unless another has been set since the Doppler last changed.
     const segment_plan& plan();
-    segment_plan cheapest_plan() const;
+    const segment_plan& cheapest_plan();
     void set_plan(const segment_plan& plan);
 
-    // The page that holds sample `index`. All antenna pairs of a path turn their page together,
-    // so finish a page on every pair before going on.
-    simd::gain_page page(const gain_id& which, uint64_t index);
+    // The page that holds the `count` samples from `index` on. Only their segments need be valid.
+    // All antenna pairs of a path turn their page together, so finish it on every pair first.
+    simd::gain_page page(const gain_id& which, uint64_t index, size_t count = 1);
+
+    // The gain at `offset` samples after `index`, which may be a fraction, within one segment.
+    sample gain_at(const gain_id& which, uint64_t index, double offset);
 
     void apply(simd::operation what,
                const gain_id& which,
@@ -45,15 +48,18 @@ private:
         uint64_t first = 0; // sample index
         uint64_t revision = 0;
         aligned_samples coefficients; // for every antenna pair
+        uint64_t valid_from = 0;      // samples into the page
+        uint64_t valid_to = 0;
     };
 
-    void fill(cached_page& cached, const gain_id& which, uint64_t index);
+    void fill(cached_page& cached, const gain_id& which, uint64_t index, size_t count);
 
     const model& d_model;
     size_t d_most_batches;
     node_source d_nodes;
     double d_cycles_per_sample = -1; // that the plan is for
     segment_plan d_plan{};
+    segment_plan d_cheapest{};
     std::vector<std::vector<cached_page>> d_pages; // by path and component
 };
 

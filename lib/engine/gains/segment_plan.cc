@@ -9,7 +9,6 @@ namespace gr::twdp::engine
 namespace
 {
 
-constexpr unsigned longest_shift = 16; // longer segments save nothing
 // A change or a redraw throws away the rest of a page, so large ones have to earn their place.
 constexpr double samples_between_changes = 1 << 16;
 

@@ -19,6 +19,7 @@ inline constexpr size_t nodes_per_batch = 128;
 inline constexpr size_t max_batches = 4;
 inline constexpr size_t max_degree = 7;
 inline constexpr size_t max_stencil = 48;
+inline constexpr unsigned longest_shift = 16; // longer segments save nothing
 inline constexpr size_t max_complex_lanes = 8;
 
 // The nodes of a page that are wanted. Both ends are multiples of nodes_per_group.
@@ -50,6 +51,7 @@ struct segment_plan {
         return (nodes_per_page() + 1 - rule->stencil) / max_complex_lanes * max_complex_lanes;
     }
     uint64_t page_length() const { return uint64_t{segments_per_page()} << shift; }
+    size_t segment_in_page(uint64_t index) const { return (index >> shift) % segments_per_page(); }
 
     bool operator!=(const segment_plan& other) const
     {

@@ -135,6 +135,20 @@ void apply_gains(operation what,
     }
 }
 
+void rotate(sample factor, const sample* phasors, size_t count, sample* samples)
+{
+    const vector common = broadcast(&factor);
+    size_t at = 0;
+    for (; at + lanes() <= count; at += lanes()) {
+        apply_vector<operation::multiply>(multiply(common, load(phasors + at)), samples, samples,
+                                          at);
+    }
+    if (at < count) {
+        apply_part<operation::multiply>(multiply(common, load_part(phasors + at, count - at)),
+                                        samples, samples, at, count - at);
+    }
+}
+
 } // namespace gr::twdp::engine::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -143,6 +157,12 @@ namespace gr::twdp::engine::simd
 {
 
 HWY_EXPORT(apply_gains);
+HWY_EXPORT(rotate);
+
+void rotate(sample factor, const sample* phasors, size_t count, sample* samples)
+{
+    HWY_DYNAMIC_DISPATCH(rotate)(factor, phasors, count, samples);
+}
 
 void apply_gains(operation what,
                  const gain_page& page,

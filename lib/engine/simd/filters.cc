@@ -87,12 +87,13 @@ HWY_INLINE void blend_four(
 // Coefficients `power`, `power` + 2 and so on, of two vectors of segments. Their weights are even
 // or odd about the middle of the stencil, so the nodes are folded first.
 template <size_t Count, bool IsOdd>
-void fit_powers(const interpolator& rule, const sample* nodes, size_t count, sample* out)
+void fit_powers(
+    const interpolator& rule, const sample* nodes, size_t count, size_t stride, sample* out)
 {
     constexpr size_t power = IsOdd ? 1 : 0;
     if constexpr (power + 2 * Count <= max_degree) {
         if (power + 2 * Count <= rule.degree) {
-            return fit_powers<Count + 1, IsOdd>(rule, nodes, count, out);
+            return fit_powers<Count + 1, IsOdd>(rule, nodes, count, stride, out);
         }
     }
     for (size_t at = 0; at < count; at += 2 * lanes()) {
@@ -125,22 +126,23 @@ void fit_powers(const interpolator& rule, const sample* nodes, size_t count, sam
             });
         }
         for_each_sum([&](vector& low_sum, vector& high_sum, size_t k) HWY_ATTR {
-            store(low_sum, out + k * count + at);
-            store(high_sum, out + k * count + next);
+            store(low_sum, out + k * stride + at);
+            store(high_sum, out + k * stride + next);
         });
     }
 }
 
 } // namespace
 
-void fit_segments(const interpolator& rule, const sample* nodes, size_t count, sample* out)
+void fit_segments(
+    const interpolator& rule, const sample* nodes, size_t count, size_t stride, sample* out)
 {
     if (rule.degree == 0) {
         std::copy_n(nodes, count, out);
         return;
     }
-    fit_powers<1, false>(rule, nodes, count, out);
-    fit_powers<1, true>(rule, nodes, count, out);
+    fit_powers<1, false>(rule, nodes, count, stride, out);
+    fit_powers<1, true>(rule, nodes, count, stride, out);
 }
 
 void resample(
@@ -229,9 +231,10 @@ HWY_EXPORT(delay_ramp);
 HWY_EXPORT(correlate);
 HWY_EXPORT(fit_segments);
 
-void fit_segments(const interpolator& rule, const sample* nodes, size_t count, sample* out)
+void fit_segments(
+    const interpolator& rule, const sample* nodes, size_t count, size_t stride, sample* out)
 {
-    HWY_DYNAMIC_DISPATCH(fit_segments)(rule, nodes, count, out);
+    HWY_DYNAMIC_DISPATCH(fit_segments)(rule, nodes, count, stride, out);
 }
 
 void resample(

@@ -13,14 +13,15 @@
 namespace gr::twdp::engine::simd
 {
 
-// nodes[i] = the sum of the sinusoids at sample first + i * 2^shift, for i < batches *
-// nodes_per_batch.
+// nodes[i] = the sum of the sinusoids at sample first + i * 2^shift, for the wanted i below
+// batches * nodes_per_batch. No bit of a node depends on which others are wanted.
 void sum_sinusoids(const sinusoid* terms,
                    size_t num_terms,
                    uint64_t first,
                    unsigned shift,
                    size_t batches,
-                   sample* nodes);
+                   sample* nodes,
+                   node_range wanted = {});
 
 // Between two points of a grid lie 2^kernel_bits pieces. Within one, tap k of the kernel is
 // sum_d piece[d][k] t^d, with t from -1 to 1. Both parts of a coefficient are the same.
@@ -63,9 +64,10 @@ void delay_ramp(const delay_table& table, ramp delay, const sample* in, size_t c
 void correlate(
     const float* weights, size_t num_weights, const sample* in, size_t count, sample* out);
 
-// out[k * count + s] = sum_i rule.weights[k][i] * nodes[s + i]. `count` is a multiple of
+// out[k * stride + s] = sum_i rule.weights[k][i] * nodes[s + i], for s below `count`, a multiple of
 // max_complex_lanes.
-void fit_segments(const interpolator& rule, const sample* nodes, size_t count, sample* out);
+void fit_segments(
+    const interpolator& rule, const sample* nodes, size_t count, size_t stride, sample* out);
 
 // Coefficient k of segment s is at coefficients[k * stride + s]. With shift 0 it is
 // simply an array of gains, of any length.
@@ -90,6 +92,9 @@ void apply_gains(operation what,
                  size_t count,
                  const sample* in,
                  sample* out);
+
+// samples[i] *= factor * phasors[i]
+void rotate(sample factor, const sample* phasors, size_t count, sample* samples);
 
 // For tests and benchmarks: the instruction sets that run here, best first, and a way to force
 // one. An empty name restores the automatic choice. Not safe while a kernel runs.

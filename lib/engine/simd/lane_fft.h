@@ -47,6 +47,10 @@ void add_taps(const lane_samples& gain,
               size_t num_weights,
               lane_samples* points);
 
+// Replaces each point by the sum over i of its lane i times matrix[i].
+using lane_matrix = std::array<lane_values, fft_lanes>;
+void mix_lanes(const lane_matrix& matrix, size_t count, lane_samples* points);
+
 // An input's bins, and a response whose term j at bin n is in lane `first_lane` + j of terms[n].
 struct filter_input {
     const lane_samples* bins;

@@ -163,6 +163,22 @@ void add_taps(const lane_samples& gain,
     }
 }
 
+void mix_lanes(const lane_matrix& matrix, size_t count, lane_samples* points)
+{
+    for (size_t n = 0; n < count; ++n) {
+        const lane_samples given = points[n];
+        for (size_t lane = 0; lane < fft_lanes; lane += lanes()) {
+            reals real = splat(0);
+            reals imag = real;
+            for (size_t i = 0; i < fft_lanes; ++i) {
+                real = hn::MulAdd(load(matrix[i], lane), splat(given.real[i]), real);
+                imag = hn::MulAdd(load(matrix[i], lane), splat(given.imag[i]), imag);
+            }
+            store(real, imag, points[n], lane);
+        }
+    }
+}
+
 void apply_responses(const filter_input* inputs,
                      size_t num_inputs,
                      const lane_values* weights,
@@ -202,6 +218,12 @@ HWY_EXPORT(scatter_blocks);
 HWY_EXPORT(add_taps);
 HWY_EXPORT(apply_responses);
 HWY_EXPORT(horner_step);
+HWY_EXPORT(mix_lanes);
+
+void mix_lanes(const lane_matrix& matrix, size_t count, lane_samples* points)
+{
+    HWY_DYNAMIC_DISPATCH(mix_lanes)(matrix, count, points);
+}
 
 void gather_blocks(const sample* stream,
                    const block_starts& starts,

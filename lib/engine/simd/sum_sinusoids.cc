@@ -23,7 +23,8 @@ constexpr size_t num_centers = 8;
 constexpr size_t num_offsets = 8;
 constexpr size_t few_terms = 2;
 constexpr size_t max_terms = 96; // sinusoids whose phasors stay in the first-level cache
-static_assert(2 * num_centers * num_offsets == nodes_per_batch && max_terms % max_lanes == 0);
+static_assert(2 * num_offsets == nodes_per_group &&
+              num_centers * nodes_per_group == nodes_per_batch && max_terms % max_lanes == 0);
 
 template <typename T>
 using row = std::array<T, max_terms>;
@@ -46,13 +47,14 @@ struct alignas(vector_bytes) phasors {
 constexpr size_t num_products = 4;
 using product_sums = std::array<float, num_centers * num_offsets * num_products * max_lanes>;
 
-// out[i] = amplitude * exp(j (first + i * step)). Seven rotations add no error that matters.
-template <size_t Count>
+// out[i] = amplitude * exp(j (first + i * step)), for i < count. Seven rotations add no error that
+// matters.
 HWY_INLINE void progression(const int32_t* first,
                             const int32_t* step,
                             reals amplitude,
                             size_t column,
-                            std::array<phasors, Count>& out)
+                            size_t count,
+                            phasors* out)
 {
     const floats d;
     reals real = hn::Zero(d);
@@ -60,12 +62,14 @@ HWY_INLINE void progression(const int32_t* first,
     reals step_real = real;
     reals step_imag = real;
     unit_phasor(hn::Load(integers(), first + column), real, imag);
-    unit_phasor(hn::Load(integers(), step + column), step_real, step_imag);
+    if (count > 1) {
+        unit_phasor(hn::Load(integers(), step + column), step_real, step_imag);
+    }
     real = hn::Mul(real, amplitude);
     imag = hn::Mul(imag, amplitude);
-    for (phasors& each : out) {
-        hn::Store(real, d, &each.real[column]);
-        hn::Store(imag, d, &each.imag[column]);
+    for (size_t i = 0; i < count; ++i) {
+        hn::Store(real, d, &out[i].real[column]);
+        hn::Store(imag, d, &out[i].imag[column]);
         const reals next_real = hn::NegMulAdd(imag, step_imag, hn::Mul(real, step_real));
         imag = hn::MulAdd(real, step_imag, hn::Mul(imag, step_real));
         real = next_real;
@@ -113,13 +117,14 @@ add_products(const phasors& center, const phasors* offsets, size_t width, bool f
 }
 
 // Replaces each vector of partial sums by its total, packed at the front.
-HWY_INLINE void add_across_lanes([[maybe_unused]] product_sums& sums)
+HWY_INLINE void add_across_lanes([[maybe_unused]] product_sums& sums,
+                                 [[maybe_unused]] size_t num_groups)
 {
 #if HWY_TARGET != HWY_SCALAR
     const floats d;
     const size_t lanes = hn::Lanes(d);
     for (size_t width = lanes / 2; width > 0; width /= 2) {
-        for (size_t i = 0; i < width * num_centers * num_offsets * num_products; i += lanes) {
+        for (size_t i = 0; i < width * num_groups * num_offsets * num_products; i += lanes) {
             const reals low = hn::Load(d, &sums[2 * i]);
             const reals high = hn::Load(d, &sums[2 * i + lanes]);
             hn::Store(hn::Add(hn::ConcatEven(d, high, low), hn::ConcatOdd(d, high, low)), d,
@@ -169,13 +174,24 @@ void sum_sinusoids(const sinusoid* terms,
                    uint64_t first,
                    unsigned shift,
                    size_t batches,
-                   sample* nodes)
+                   sample* nodes,
+                   node_range wanted)
 {
     const floats d;
     const size_t lanes = hn::Lanes(d);
+    wanted.end = std::min(wanted.end, batches * nodes_per_batch);
     if (num_terms <= few_terms) {
-        return sum_one_by_one(terms, num_terms, first, shift, batches * nodes_per_batch, nodes);
+        return sum_one_by_one(terms, num_terms, first + (uint64_t{wanted.begin} << shift), shift,
+                              wanted.end - wanted.begin, nodes + wanted.begin);
     }
+    const size_t first_batch = wanted.begin / nodes_per_batch;
+    const size_t end_batch = (wanted.end - 1) / nodes_per_batch + 1;
+    // The wanted groups of a batch, counted from its start.
+    const auto groups_of = [wanted](size_t batch) {
+        const size_t start = batch * nodes_per_batch;
+        return std::pair((std::max(wanted.begin, start) - start) / nodes_per_group,
+                         std::min(wanted.end - start, nodes_per_batch) / nodes_per_group);
+    };
     term_angles angles;
     std::array<phasors, num_centers> centers;
     std::array<phasors, num_offsets> offsets;
@@ -189,7 +205,7 @@ void sum_sinusoids(const sinusoid* terms,
             const uint64_t step = term.step << shift;
             const uint64_t half_step = step >> 1 | (step & uint64_t{1} << 63);
             uint64_t center = term.phase + term.step * first + (num_offsets - 1) * step + half_step;
-            for (size_t batch = 0; batch < batches; ++batch, center += nodes_per_batch * step) {
+            for (size_t batch = 0; batch < end_batch; ++batch, center += nodes_per_batch * step) {
                 angles.first_center[batch][n] = top_bits(center);
             }
             angles.between_centers[n] = top_bits(2 * num_offsets * step);
@@ -199,30 +215,32 @@ void sum_sinusoids(const sinusoid* terms,
         }
         for (size_t n = 0; n < width; n += lanes) {
             progression(angles.first_offset.data(), angles.between_offsets.data(), hn::Set(d, 1.0F),
-                        n, offsets);
+                        n, num_offsets, offsets.data());
         }
-        for (size_t batch = 0; batch < batches; ++batch) {
+        for (size_t batch = first_batch; batch < end_batch; ++batch) {
+            const auto [begin, end] = groups_of(batch);
             for (size_t n = 0; n < width; n += lanes) {
                 progression(angles.first_center[batch].data(), angles.between_centers.data(),
-                            hn::Load(d, &angles.amplitude[n]), n, centers);
+                            hn::Load(d, &angles.amplitude[n]), n, end, centers.data());
             }
-            for (size_t tile = 0; tile < num_centers * num_offsets; tile += 2) {
-                add_products(centers[tile / num_offsets], &offsets[tile % num_offsets], width,
-                             done == 0, &sums[batch][tile * num_products * lanes]);
+            for (size_t tile = 0; tile < (end - begin) * num_offsets; tile += 2) {
+                add_products(centers[begin + tile / num_offsets], &offsets[tile % num_offsets],
+                             width, done == 0, &sums[batch][tile * num_products * lanes]);
             }
         }
     }
 
-    for (size_t batch = 0; batch < batches; ++batch) {
-        add_across_lanes(sums[batch]);
-    }
-    for (size_t center = 0; center < batches * num_centers; ++center) {
-        sample* middle = nodes + (2 * center + 1) * num_offsets;
-        for (size_t offset = 0; offset < num_offsets; ++offset) {
-            const float* sum = &sums[center / num_centers]
-                                    [(center % num_centers * num_offsets + offset) * num_products];
-            *(middle + offset) = {sum[0] - sum[3], sum[1] + sum[2]};
-            *(middle - offset - 1) = {sum[0] + sum[3], sum[1] - sum[2]};
+    for (size_t batch = first_batch; batch < end_batch; ++batch) {
+        const auto [begin, end] = groups_of(batch);
+        add_across_lanes(sums[batch], end - begin);
+        const float* sum = sums[batch].data();
+        for (size_t group = begin; group < end; ++group) {
+            sample* middle =
+                nodes + batch * nodes_per_batch + group * nodes_per_group + num_offsets;
+            for (size_t offset = 0; offset < num_offsets; ++offset, sum += num_products) {
+                *(middle + offset) = {sum[0] - sum[3], sum[1] + sum[2]};
+                *(middle - offset - 1) = {sum[0] + sum[3], sum[1] - sum[2]};
+            }
         }
     }
 }
@@ -241,9 +259,10 @@ void sum_sinusoids(const sinusoid* terms,
                    uint64_t first,
                    unsigned shift,
                    size_t batches,
-                   sample* nodes)
+                   sample* nodes,
+                   node_range wanted)
 {
-    HWY_DYNAMIC_DISPATCH(sum_sinusoids)(terms, num_terms, first, shift, batches, nodes);
+    HWY_DYNAMIC_DISPATCH(sum_sinusoids)(terms, num_terms, first, shift, batches, nodes, wanted);
 }
 
 } // namespace gr::twdp::engine::simd

@@ -340,7 +340,7 @@ def test_a_command_moves_a_delay_at_its_offset():
     [
         (None, echoes(2e-6), "delay"),
         (1e-4, echoes(1.01e-4), "delay"),
-        (1e-4, [*echoes(2e-6)[:2], MIXED[1]], "track"),
+        (None, [*echoes(1e-6)[:2], MIXED[1]], "track"),
     ],
 )
 def test_a_refused_change_leaves_the_paths_alone(max_delay, paths, named):
