@@ -3,6 +3,7 @@
 #include "channel_block.h"
 #include "engine/gains/true_channel.h"
 #include "factories.h"
+#include "larger_buffers.h"
 
 #include <gnuradio/io_signature.h>
 
@@ -29,15 +30,6 @@ port_pointers<Item> from_item(const Items& items, size_t first)
     return streams;
 }
 
-constexpr long usual_buffer_size = 8192;
-
-// Waking a block costs as much as fading a few thousand samples. Buffers of up to 2.5 ms spread
-// that.
-long buffer_size(double samp_rate)
-{
-    return 1L << std::ilogb(std::clamp(samp_rate * 2.5e-3, 1.0, 65536.0));
-}
-
 class twdp_multipath_cc_impl final : public twdp_multipath_cc, public channel_block
 {
 public:
@@ -46,7 +38,7 @@ public:
               "twdp_multipath_cc", antennas(given, !given.reverse), antennas(given, given.reverse)),
           channel_block(given, block_kind::multipath), d_num_tx(static_cast<size_t>(given.tx.size)),
           d_num_rx(static_cast<size_t>(given.rx.size)), d_filter_delay(channel().filter_delay()),
-          d_burst_tag(burst_tag), d_stream(d_filter_delay)
+          d_burst_tag(burst_tag), d_stream(d_filter_delay), d_buffers(*this, given.samp_rate)
     {
         set_tag_propagation_policy(TPP_DONT);
         d_forwarded.reserve(256);
@@ -84,26 +76,15 @@ public:
         return engine::path_delays(present_model(), indices);
     }
 
-    // The scheduler sizes the buffers on both sides by the output multiple, between this call and
-    // start(). Left in force, a multiple would hold back the end of a stream.
     bool check_topology(int /*ninputs*/, int noutputs) override
     {
-        const long size = buffer_size(samp_rate());
-        bool is_free = true; // of the user's own limits
-        for (size_t port = 0; port < static_cast<size_t>(noutputs); ++port) {
-            expand_minmax_buffer(static_cast<int>(port));
-            is_free = is_free && min_output_buffer(port) <= 0 &&
-                      (max_output_buffer(port) <= 0 || max_output_buffer(port) >= size);
-        }
-        if (is_free && size > usual_buffer_size) {
-            set_output_multiple(static_cast<int>(size / 2 - 1));
-        }
+        d_buffers.ask_for_outputs(noutputs);
         return true;
     }
 
     bool start() override
     {
-        set_output_multiple(1);
+        d_buffers.exchange_inputs();
         if (d_bursts && detail()) {
             d_bursts->resume(nitems_read(0));
         }
@@ -121,6 +102,7 @@ public:
                      gr_vector_const_void_star& input_items,
                      gr_vector_void_star& output_items) override
     {
+        d_buffers.finish_exchange();
         const int available = *std::min_element(ninput_items.begin(), ninput_items.end());
         const int count =
             d_bursts ? d_bursts->items_ready(*detail(), available, noutput_items) : noutput_items;
@@ -217,6 +199,7 @@ private:
     const size_t d_filter_delay;
     const std::string d_burst_tag;
     stream_fader d_stream;
+    larger_buffers d_buffers;
     std::optional<burst_fader> d_bursts;
     bool d_warned_of_bursts = false;
     std::vector<gr::tag_t> d_forwarded; // offsets count from the start of this call

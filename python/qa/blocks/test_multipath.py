@@ -212,9 +212,9 @@ def test_a_seed_keeps_its_mimo_channel_in_every_release():
     np.testing.assert_allclose(block.path_gains([1000])[0], pinned, atol=1e-5)
 
 
-def check_buffers(block, input_size, output_size):
+def check_buffers(block, input_size, output_size, source=None):
     """Fill both buffers, ahead of an adder whose other input never comes. One item stays free."""
-    flowgraph, source, adder = gr.top_block(), blocks.null_source(8), blocks.add_cc()
+    flowgraph, source, adder = gr.top_block(), source or blocks.null_source(8), blocks.add_cc()
     flowgraph.connect(source, block, adder, blocks.null_sink(8))
     flowgraph.connect(pdu.pdu_to_tagged_stream(gr.types.complex_t), (adder, 1))
     flowgraph.start()
@@ -238,3 +238,35 @@ def test_a_users_own_buffer_limit_holds(limit, size):
     block = twdp.twdp_multipath_cc(LTE_RATE, 100, twdp.profile("ETU"))
     getattr(block, f"set_{limit}_output_buffer")(size)
     check_buffers(block, 8192, size)
+
+
+@pytest.mark.parametrize(("limit", "size"), [("max", 1024), ("max", 4096), ("min", 16384)])
+def test_a_neighbors_buffer_limit_holds(limit, size, logged):
+    source = blocks.null_source(8)
+    getattr(source, f"set_{limit}_output_buffer")(0, size)
+    check_buffers(twdp.twdp_multipath_cc(LTE_RATE, 100, "ETU"), size, 65536, source)
+    assert not logged()
+
+
+def test_no_tag_and_no_second_reader_is_lost_to_a_larger_buffer():
+    class EarlyTagger(gr.sync_block):
+        def __init__(self):
+            super().__init__("early_tagger", [np.complex64], [np.complex64])
+
+        def start(self):
+            self.add_item_tag(0, tag(5, "early"))
+            return True
+
+        def work(self, inputs, outputs):
+            outputs[0][:] = inputs[0]
+            return len(inputs[0])
+
+    samples, flowgraph, tagger = noise(100_000), gr.top_block(), EarlyTagger()
+    first, second = (twdp.twdp_multipath_cc(LTE_RATE, 100, [Path(0)]) for _ in "12")
+    source, sinks = blocks.vector_source_c(samples), [blocks.vector_sink_c() for _ in "12"]
+    flowgraph.connect(source, tagger, first, sinks[0])
+    flowgraph.connect(source, second, sinks[1])
+    flowgraph.run()
+    for sink in sinks:
+        np.testing.assert_array_equal(sink.data(), twdp.Channel(LTE_RATE, 100, [Path(0)])(samples))
+    assert [each.offset for each in sinks[0].tags()] == [5]
