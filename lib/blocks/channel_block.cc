@@ -125,6 +125,18 @@ engine::model channel_block::present_model()
     return d_channel->source();
 }
 
+void channel_block::raise(const doubt& found)
+{
+    const lock guard(d_setlock);
+    note(found);
+}
+
+std::vector<channel_block::doubt> channel_block::doubts()
+{
+    const lock guard(d_setlock);
+    return d_doubts;
+}
+
 void channel_block::replace_paths(const std::vector<path>& paths)
 {
     d_channel.set_paths(paths, [this] { return lock(d_setlock); });
@@ -211,9 +223,15 @@ void channel_block::apply(const engine::change& values)
 void channel_block::review()
 {
     for (const engine::doubt& each : d_judge.review(d_channel->source())) {
-        warn(each.marked);
+        note({each.marked, each.parameter});
     }
     draws_changed();
+}
+
+void channel_block::note(const doubt& found)
+{
+    warn(found.first);
+    d_doubts.push_back(found);
 }
 
 } // namespace gr::twdp

@@ -37,6 +37,10 @@ public:
     engine::settings present_settings();
     // A copy, so that a long query does not hold up the stream.
     engine::model present_model();
+    // Logs a doubt, and keeps it beside the judge's own: the marked text and the parameter.
+    using doubt = std::pair<std::string, std::string>;
+    void raise(const doubt& found);
+    std::vector<doubt> doubts();
 
 protected:
     channel_block(const engine::settings& given, block_kind kind);
@@ -68,6 +72,7 @@ private:
     void finish_work() override;
     void apply(const engine::change& values);
     void review();
+    void note(const doubt& found);
     // Counts the input, so gaps that have not yet reached the output are included.
     uint64_t input_index() const { return d_channel->index() + d_coming_gaps; }
 
@@ -77,6 +82,7 @@ private:
     uint64_t d_coming_gaps = 0;
     std::optional<double> d_carrier;
     engine::judge d_judge;
+    std::vector<doubt> d_doubts;
 };
 
 } // namespace gr::twdp

@@ -35,13 +35,7 @@ void replaceable_channel::swap_in(std::unique_ptr<channel>& other)
     meanwhile.max_doppler = d_channel->config().max_doppler;
     meanwhile.seed = d_channel->config().seed;
     other->apply(meanwhile);
-
-    channel::state place = d_channel->save();
-    const uint64_t realization = d_channel->source().realization();
-    model drawn = other->source();
-    drawn.redraw(realization, realization == 0 ? 0 : place.index);
-    place.words = drawn.state();
-    other->restore(place);
+    other->take_over(*d_channel);
     d_channel.swap(other);
 }
 

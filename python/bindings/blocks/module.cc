@@ -26,8 +26,15 @@ template <typename Block>
 void def_live_control(block_class<Block>& bound)
 {
     using base = fading_block;
-    def_channel_methods(
-        bound, [](Block& self) -> channel_block& { return dynamic_cast<channel_block&>(self); });
+    const auto core = [](Block& self) -> channel_block& {
+        return dynamic_cast<channel_block&>(self);
+    };
+    def_channel_methods(bound, core);
+    bound.def("_raise_doubt", [core](Block& self, const channel_block::doubt& found) {
+        unlocked([&] { core(self).raise(found); });
+    });
+    bound.def("_doubts",
+              [core](Block& self) { return unlocked([&] { return core(self).doubts(); }); });
     def_getter(bound, "_redraw_tag", &base::redraw_tag);
     def_setter(bound, "_set_redraw_tag", "key", &base::set_redraw_tag, to_tag_key);
     def_getter(bound, "_follow_rx_time", &base::follow_rx_time);

@@ -55,7 +55,9 @@ def random_track(dice, start):
 
 def random_path(dice, delay, shape, start):
     fields = dice.some(0.5, k_factor=dice.pick(3, np.inf), gamma=0.7)
-    fields |= dice.some(0.2, aoa1=1.0, phase1=2.0, spectrum=twdp.Spectrum.flat(), static_matrix=True)
+    fields |= dice.some(
+        0.2, aoa1=1.0, phase1=2.0, spectrum=twdp.Spectrum.flat(), static_matrix=True
+    )
     fields |= dice.some(0.2, m=dice.pick(0.5, 4), shadowing_db=4)
     fields |= dice.some(0.2, fluctuation_time=3e-3, shadowing_time=dice.pick(0.1, np.inf))
     return twdp.Path(delay / RATE, dice.uniform(-10, 0), **fields)

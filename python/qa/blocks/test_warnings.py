@@ -137,3 +137,20 @@ def test_sinusoids_refuses_a_gain_that_is_no_sum_of_them(options):
     with pytest.raises(twdp.ParameterError, match="for sinusoids") as refusal:
         fader(0, **options).sinusoids()
     assert refusal.value.parameter in options
+
+
+@pytest.mark.parametrize(
+    ("make", "parameter"),
+    [
+        (lambda: twdp.twdp_multipath_cc(RATE, 70, "HST-750"), "max_doppler"),
+        (lambda: twdp.twdp_multipath_cc(RATE, 5, "EVA70"), "max_doppler"),
+        (lambda: twdp.twdp_multipath_cc(32e3, 70, "EVA"), "samp_rate"),
+        (lambda: fader(0, aoa1=1, aoa2=-1), "aoa2"),
+    ],
+)
+def test_the_judges_doubts_are_logged_once_and_kept(make, parameter, logged):
+    block = make()
+    stream(block, 10, [tag(5, "twdp_cmd", {"seed": 1})])
+    (warning,) = block._warnings()
+    assert warning.parameter == parameter
+    assert logged().count(str(warning)) == 1

@@ -10,10 +10,10 @@ from twdp._channel.arguments import AOA1, AOA2, chosen_seed, flat_arguments, nam
 from twdp._channel.methods import Fading, described
 
 from .._native import Fader
-from .tags import FollowsTags
+from .fading_block import FadingBlock
 
 
-class twdp_fader_cc(Fading, FollowsTags, Fader):
+class twdp_fader_cc(Fading, FadingBlock, Fader):
     """Flat two-wave with diffuse power (TWDP) fading.
 
     Output 0 is the input times a gain of mean power 1. The optional output 1 is that gain. The
@@ -41,13 +41,19 @@ class twdp_fader_cc(Fading, FollowsTags, Fader):
         shadowing_db: float = 0.0,
         shadowing_time: float | None = None,
     ) -> None:
-        super().__init__({**flat_arguments(named_arguments(locals())), "seed": chosen_seed(seed)})
+        arguments = flat_arguments(named_arguments(locals()))
+        super().__init__({**arguments, "seed": chosen_seed(seed)})
+        self._log(self._accept(arguments))
 
     def __repr__(self) -> str:
         return described(self, {**self._settings(), **vars(self._paths()[0])})
 
     def sinusoids(self) -> tuple[NDArray[np.complex128], NDArray[np.float64]]:
-        """(a, f), the two rays first, with gain[n] = sum(a * exp(2j*pi*f*n/samp_rate))."""
+        """(a, f), the two rays first, with gain[n] = sum(a * exp(2j*pi*f*n/samp_rate)).
+
+        The gain is no such sum with filtered scatter, fluctuating rays or shadowing, and the call
+        is then refused.
+        """
         amplitudes, frequencies = self._sinusoids()
         return np.array(amplitudes), np.array(frequencies)
 

@@ -2,18 +2,19 @@
 
 from numpy.typing import ArrayLike
 
-from twdp._channel.arguments import Paths, as_paths, chosen_seed, named_arguments
+from twdp._channel.arguments import Paths, chosen_seed, named_arguments, wideband_arguments
 from twdp._channel.methods import Wideband, described
 
 from .._native import Multipath
-from .tags import FollowsTags
+from .fading_block import FadingBlock
 
 
-class twdp_multipath_cc(Wideband, FollowsTags, Multipath):
+class twdp_multipath_cc(Wideband, FadingBlock, Multipath):
     """A wideband, optionally MIMO, channel of TWDP paths, with a port for each antenna.
 
     It gives the output of `twdp.Channel`, whose documentation explains each of its arguments. A
-    seed of -1 is logged.
+    seed of -1 is logged, and so are its warnings. With `reverse` it has `num_rx` inputs and
+    `num_tx` outputs.
 
     Args:
         burst_tag: The key of the length tags, or "tx_sob" for bursts from tx_sob to tx_eob. Each
@@ -23,7 +24,7 @@ class twdp_multipath_cc(Wideband, FollowsTags, Multipath):
     def __init__(
         self,
         samp_rate: float,
-        max_doppler: float,
+        max_doppler: float | None,
         paths: Paths,
         normalize: bool = True,
         num_tx: int = 1,
@@ -43,9 +44,9 @@ class twdp_multipath_cc(Wideband, FollowsTags, Multipath):
         passband: float = 0.8,
         reverse: bool = False,
     ) -> None:
-        arguments = named_arguments(locals())
-        arguments.update(paths=as_paths(paths), seed=chosen_seed(seed))
-        super().__init__(arguments, burst_tag)
+        arguments = wideband_arguments(named_arguments(locals()))
+        super().__init__({**arguments, "seed": chosen_seed(seed)}, burst_tag)
+        self._log(self._accept(arguments))
 
     def __repr__(self) -> str:
         return described(self, {**self._arguments(), "burst_tag": self.burst_tag() or None})

@@ -1,14 +1,25 @@
-"""What both faders do at stream tags."""
+"""What both faders have beyond twdp.Channel: a log, and control by tags and clocks."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from twdp import ChannelWarning
+
 if TYPE_CHECKING:
-    from .._native import TagMethods
+    from .._native import FaderMethods
 else:
-    TagMethods = object  # a class of the extension supplies them
+    FaderMethods = object  # a class of the extension supplies them
 
 
-class FollowsTags(TagMethods):
+class FadingBlock(FaderMethods):
+    def _log(self, doubts: Iterable[tuple[str, str]]) -> None:
+        for doubt in doubts:
+            self._raise_doubt(doubt)
+
+    def _warnings(self) -> list[ChannelWarning]:
+        """What the judge has logged of this block's settings."""
+        return [ChannelWarning(*doubt) for doubt in self._doubts()]
+
     def redraw_tag(self) -> str:
         """The key of the tag that starts a new realization. It is empty if there is none."""
         return self._redraw_tag()
