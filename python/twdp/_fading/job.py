@@ -35,7 +35,7 @@ from .._terms.names import FILES
 from .._terms.quantities import NO_DOPPLER
 from .background import in_background
 from .building import BuiltChannel, antenna_terms, build_channel
-from .losses import warn_of_band, warn_of_cut, warn_of_encoding
+from .losses import warn_of_band, warn_of_cut, warn_of_encoding, warn_of_halt
 from .noise import Noise
 from .record import Record, channel_record
 from .recorded import RecordedPass, is_sigmf
@@ -118,6 +118,7 @@ def fade(job: Job) -> Summary:
     if built and stream:
         warn_of_band(stream, built, recording.name)
         warn_of_cut(stream, built, recording.name, count)
+        warn_of_halt(built, record, count)
     is_float = sample_format.kind == "f"
     warn_of_encoding(encoders[0], count * sample_format.channels, is_float)
     return Summary(count, built, noise, record, None if is_float else encoders[0].clipped)

@@ -6,6 +6,7 @@ from .._files.recordings import Encoder
 from .._judge import warn
 from .._terms.scenarios import scenario_parameters
 from .building import BuiltChannel
+from .record import Record
 from .stream import FadedStream
 
 _NOTABLE_SHARE = 0.01
@@ -51,6 +52,24 @@ def warn_of_cut(stream: FadedStream, built: BuiltChannel, name: str, num_samples
     if "compensate" in scenario_parameters(built.terms):
         cure += ", or leave the common delay out with `compensate` delay"
     warn(f"{loss}; {cure}", "paths")
+
+
+def warn_of_halt(built: BuiltChannel, record: Record, num_samples: int) -> None:
+    """After its last keyframe a track holds, which a pass or a drive never does."""
+    if "scenario" not in record and "track_file" not in record.get("terms", {}):
+        return
+    tracks = [path.track for path in built.paths if path.track and path.track.period is None]
+    halt = max((track.times[-1] for track in tracks), default=0)
+    end = (built.arguments["start_sample"] + num_samples - 1) / built.channel.samp_rate()
+    if 0 < halt < end:
+        taken = scenario_parameters(built.terms)
+        cure = "; `repeat` starts it again" if "repeat" in taken else ""
+        cure = "; give a longer `duration`" if "duration" in taken else cure
+        warn(
+            f"the channel's motion ends at {halt:.6g} s, and its last delay and shift hold until "
+            f"the signal ends at {end:.6g} s{cure}",
+            "paths",
+        )
 
 
 def warn_of_encoding(encoder: Encoder, count: int, is_float: bool) -> None:
