@@ -28,7 +28,7 @@ def through(signal, *arguments, **keywords):
 @pytest.mark.parametrize(
     ("with_units", "bare"),
     [
-        ("--speed 120km/h --carrier 2.4GHz", "--speed 120kph --carrier 2.4e9"),
+        ("--speed 1614.4km/h --carrier 2.4GHz", "--speed 1614.4kph --carrier 2.4e9"),
         ("--speed '3 m/s' --carrier 900MHZ", "--speed 3 --carrier 9e8"),
         ("--max-doppler 1.5kHz --doppler1 -100mHz", "--max-doppler 1500 --doppler1 -0.1"),
         ("--max-doppler 1k --k-factor 10dB", "--max-doppler 1000 --k-factor-db 10db"),
@@ -36,7 +36,7 @@ def through(signal, *arguments, **keywords):
         ("--profile tdl_c --delay-spread 300ns --max-doppler 9Hz",
          "--profile TDL-C --delay-spread 300e-9 --max-doppler 9"),
         ("--snr-db 10dB --signal-power -20dB --gain-db -3dB --start-time 20ms",
-         "--snr-db 10 --signal-power 0.01 --gain-db -3 --start-sample 20k"),
+         "--snr-db 10 --signal-power 0.01 --gain-db -3 --start-sample 614.4k"),
         ("--profile TDLA30-10 --passband 90%", "--profile TDLA30 --max-doppler 10 --passband 0.9"),
         ("--speed 10 --carrier 1G --m 2 --fluctuation-time 5cm --shadowing-db 3dB "
          "--shadowing-time 20m",
@@ -57,7 +57,7 @@ def test_units_give_the_same_bytes_as_bare_numbers(with_units, bare):
         ("--max-dopler 3", "did you mean --max-doppler?"),
         ("--max_doppler=3", "did you mean --max-doppler?"),
         ("--snr 3", "did you mean --snr-db?"),
-        ("--profile TDLC3OO", "did you mean TDLC300?"),
+        ("--profile TDLC30O", "did you mean TDLC300?"),
         ("--model raleigh --max-doppler 3", "did you mean rayleigh?"),
         ("--scenario satelite-pass", "did you mean satellite-pass?"),
         ("--max-doppler 3 --num-rx 2 --correlation meduim", "did you mean medium?"),

@@ -68,7 +68,8 @@ def test_the_records_of_each_release_repeat_their_runs(name):
 def test_a_record_and_a_channel_file_repeat_the_run_exactly(options):
     fade(f"in.npy out.sigmf-meta {RATE} {options} --seed -1")
     fade("in.npy again.sigmf-meta --channel out.sigmf-meta")
-    assert Path("again.sigmf-meta").read_text() == Path("out.sigmf-meta").read_text()
+    assert last_record("again") == last_record("out")
+    np.testing.assert_array_equal(samples("again"), samples("out"))
     if last_record("out")["block"]:
         fade("in.npy clean.sigmf-meta --channel out --snr-db inf --gain-db 0 --save-channel c.json")
         fade("in.npy saved.sigmf-meta --channel c.json")

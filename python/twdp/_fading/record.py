@@ -39,10 +39,11 @@ def channel_record(built: BuiltChannel) -> Record:
         own = {name: path[name] for name in path if name not in _NOT_OF_THE_FLAT_BLOCK}
         return {**record, "block": FLAT_BLOCK, **own, **_origin(built)}
     is_single = settings["num_tx"] == settings["num_rx"] == 1
-    unlisted = {*common, "paths", "num_threads", *(("num_tx", "num_rx") if is_single else ())}
+    unlisted = {"normalize", "num_threads", *(("num_tx", "num_rx") if is_single else ())}
+    given = [name for name in settings if name in built.arguments and name not in unlisted]
     return {
         **record,
-        **{name: settings[name] for name in built.arguments if name not in unlisted},
+        **{name: settings[name] for name in given},
         "block": MULTIPATH_BLOCK,
         "profile": built.terms.get("profile"),
         "delay_spread": built.terms.get("delay_spread"),

@@ -43,6 +43,11 @@ def is_sigmf(file: str | os.PathLike[str]) -> bool:
     return ".sigmf" in name[len(split_name(name)[0]) :].lower()
 
 
+def file_with_record(name: str) -> str:
+    """The metadata file of a pair, or else the archive."""
+    return pair_names(name)[1] if split_name(name)[1] in ("pair", "raw") else name
+
+
 def recorded_arguments(file: str | os.PathLike[str]) -> dict[str, Any]:
     """The arguments of twdp.Channel in the last pass."""
     arguments = read_pass(file).arguments
@@ -66,7 +71,7 @@ def read_pass(
         folders: Where else to look for those files, beside the recording's and the present folder.
         verify: Whether to refuse files and tables that do not match their checksums.
     """
-    name = os.fspath(file)
+    name = file_with_record(os.fspath(file))
     history = _metadata(name)["global"].get(_HISTORY)
     if not history:
         raise ValueError(f"{name} has no record of a channel, since twdp fade did not write it")
@@ -92,8 +97,8 @@ def read_pass(
 
 
 def _metadata(name: str) -> Record:
-    if split_name(name)[1] in ("pair", "raw"):
-        meta = pathlib.Path(pair_names(name)[1])
+    if split_name(name)[1] == "pair":
+        meta = pathlib.Path(name)
         with meta.open("rb") as file:
             return load_metadata(file, meta.stat().st_size, str(meta))
     with open_recording(name) as recording:

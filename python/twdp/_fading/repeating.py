@@ -2,7 +2,6 @@
 
 import dataclasses
 import math
-from typing import Any
 
 from .._files.recordings import Recording
 from .._judge import warn
@@ -55,5 +54,5 @@ def repeated_origin(earlier: RecordedPass, built: BuiltChannel, record: Record) 
     """The new `record`, which tells the same origin as the earlier one if it has its paths."""
     if built.paths != earlier.arguments.get("paths"):
         return record
-    kept: dict[str, Any] = {key: value for key, value in record.items() if key not in ORIGIN}
+    kept = {key: record[key] for key in record if key not in ORIGIN or key in earlier.record}
     return kept | {key: earlier.record[key] for key in ORIGIN if key in earlier.record}

@@ -6,6 +6,7 @@ from typing import Any
 
 from .._channel.arguments import AOA1, AOA2, as_paths
 from .._description.path import Path
+from .._engine import MAX_PATHS
 from .._judge import ParameterError
 from .._profiles import profile
 from ..scenarios.keyframes import ray
@@ -28,7 +29,9 @@ def listed_paths(terms: Terms, doppler: float | None) -> tuple[list[Path], float
         doppler = terms.get("pinned_doppler", doppler)
         return read_paths(terms["paths_file"], doppler, **_columns(terms))
     if "paths" in terms:
-        return as_paths(terms["paths"]), None
+        if not (paths := as_paths(terms["paths"])):
+            raise ParameterError(f"`paths` must be a list of 1 to {MAX_PATHS} paths, got 0")
+        return paths, None
     if is_clustered(terms):
         return clustered_paths(terms), None
     if "profile" in terms:

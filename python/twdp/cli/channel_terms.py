@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from .._fading.recorded import RecordedPass, is_sigmf, read_pass
+from .._fading.recorded import RecordedPass, file_with_record, is_sigmf, read_pass
 from .._files.channel_file import read_channel
 from .._judge import ParameterError, warn
 from .._terms.names import NOISE, SOURCES, SPECTRA, TERMS
@@ -39,7 +39,7 @@ def channel_terms(
     if file is not None and is_sigmf(file):
         with_paths = not terms.keys() & SOURCES
         earlier = read_pass(file, with_paths=with_paths, folders=folders, verify=verify)
-        terms["channel"] = earlier.arguments
+        terms.update(channel=earlier.arguments, channel_file=file_with_record(file))
     elif file is not None:
         terms["channel"] = read_channel(file)
     return terms, earlier
