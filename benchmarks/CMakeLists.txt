@@ -3,6 +3,9 @@ find_package(Gnuradio REQUIRED COMPONENTS blocks)
 add_executable(kernel_benchmark kernel.cc)
 target_link_libraries(kernel_benchmark PRIVATE twdp-engine Volk::volk)
 
+add_executable(cost_benchmark costs.cc)
+target_link_libraries(cost_benchmark PRIVATE twdp-engine)
+
 add_executable(soak_benchmark soak.cc)
 target_link_libraries(soak_benchmark PRIVATE gnuradio-twdp gnuradio::gnuradio-blocks)
 

@@ -131,8 +131,22 @@ bool fft_filter::filter(const path_set& paths,
     return true;
 }
 
-// Within each block, t^j is close to sum_i d_weights[i][j] (t - center)^i. That follows from
-// t^j = (center + half_width u)^j, once each power of u has been cut down to `num_terms` terms.
+// Finds the weights that take the segment's polynomial, sum_j H[j] t^j, to each block's shorter
+// one, sum_i H_i (t - c)^i, with H_i = sum_j d_weights[i][j] H[j].
+//
+// In a block with center c and half width w, t = c + w u for u from -1 to 1. The binomial theorem
+// gives
+//
+//   t^j = sum_k C(j, k) c^(j - k) w^k u^k.
+//
+// Only m = num_terms powers of u are kept. Dropping the rest would be Taylor's series, which errs
+// most at the block's ends. Each u^k with k >= m is instead replaced by the polynomial
+// sum_i S[i][k] u^i that meets it at m Chebyshev points, which errs 2^(m - 1) times less. With
+// u^i = (t - c)^i / w^i, the coefficient of (t - c)^i in t^j is then
+//
+//   d_weights[i][j] = C(j, i) c^(j - i) + sum_{k = m..j} C(j, k) S[i][k] w^(k - i) c^(j - k).
+//
+// That is 0 for j < i and 1 for j = i, so only j > i is stored. Each lane has its own c.
 void fft_filter::expand(const simd::lane_values& centers,
                         double half_width,
                         size_t num_terms,

@@ -12,6 +12,18 @@ namespace
 // A change or a redraw throws away the rest of a page, so large ones have to earn their place.
 constexpr double samples_between_changes = 1 << 16;
 
+// CPU cycles with AVX2. benchmarks/costs.cc measures each of these alone, on data in the
+// first-level cache, and the values here allow for the slower data of a stream. They only choose
+// among plans that are all accurate. Another plan rounds differently, though, so they stay as they
+// are.
+constexpr double cost_per_node = 12;              // adding up the lanes of its sum, and storing it
+constexpr double cost_per_sinusoid = 25;          // its phasors for one page
+constexpr double cost_per_sinusoid_at_node = 0.3; // two multiply-adds, in one lane of eight
+constexpr double cost_per_weight = 0.25;          // a node's share in one coefficient
+constexpr double cost_per_degree = 0.2;           // a step of Horner's rule on a sample
+constexpr double cost_per_segment = 10;           // starting one, besides a load for each degree
+constexpr double cost_per_tiny_segment = 40; // the same, if two samples leave a vector unfilled
+
 // A node's share in the value at `distance` nodes from it. With c cycles a segment, Lagrange's
 // formula errs by sin(pi c)^stencil sqrt(2 / (pi stencil)); past c = 0.2 a windowed sinc is
 // shorter.
@@ -60,6 +72,9 @@ segment_plan every_sample() { return {interpolators().data(), 0}; }
 
 } // namespace
 
+// Each rule is a degree, a stencil, and the most cycles in a segment for an error below 4e-7.
+// scripts/derive_interpolators.py prints those cycles for every degree and stencil. They are
+// rounded down here, and those of degree 6 further, to where Lagrange's formula serves.
 const std::vector<interpolator>& interpolators()
 {
     static const std::vector<interpolator> rules = {
@@ -82,21 +97,26 @@ segment_plan longest_segments(const interpolator& rule, double cycles_per_sample
     return plan.shift == 0 ? every_sample() : plan;
 }
 
+// A page sums every sinusoid at every node, and then makes each coefficient of each segment from a
+// stencil of nodes.
 double page_cost(const segment_plan& plan, size_t num_sinusoids)
 {
     const auto nodes = static_cast<double>(plan.nodes_per_page());
-    const double page = 12 * nodes + (0.3 * nodes + 25) * static_cast<double>(num_sinusoids) +
-                        static_cast<double>(plan.segments_per_page() * (plan.rule->degree + 1) *
-                                            plan.rule->stencil) /
-                            4;
+    const size_t weights = plan.segments_per_page() * (plan.rule->degree + 1) * plan.rule->stencil;
+    const double page = cost_per_node * nodes +
+                        (cost_per_sinusoid_at_node * nodes + cost_per_sinusoid) *
+                            static_cast<double>(num_sinusoids) +
+                        cost_per_weight * static_cast<double>(weights);
     return page / static_cast<double>(plan.page_length());
 }
 
+// Leaves out the product of gain and sample, which every plan needs.
 double sample_cost(const segment_plan& plan, size_t num_sinusoids)
 {
     const auto degree = static_cast<double>(plan.rule->degree);
-    const double segment = plan.shift == 0 ? 0 : degree + (plan.shift == 1 ? 40 : 10);
-    return 0.2 * degree + segment / static_cast<double>(plan.segment_length()) +
+    const double start = plan.shift == 1 ? cost_per_tiny_segment : cost_per_segment;
+    const double segment = plan.shift == 0 ? 0 : degree + start;
+    return cost_per_degree * degree + segment / static_cast<double>(plan.segment_length()) +
            page_cost(plan, num_sinusoids);
 }
 

@@ -31,7 +31,7 @@ struct node_range {
 struct interpolator {
     size_t degree;
     size_t stencil; // nodes that a segment depends on
-    // Most Doppler cycles in a segment for an error below 4e-7 of each sinusoid.
+    // The most Doppler cycles in a segment for an error below 4e-7 of each sinusoid.
     double max_cycles;
     unsigned max_shift;
     std::array<std::array<float, max_stencil>, max_degree + 1> weights;
