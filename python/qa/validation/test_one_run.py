@@ -9,9 +9,10 @@ import numpy as np
 import pytest
 from gnuradio import twdp
 from gnuradio.twdp import measure
-from gnuradio.twdp.validation._channels import MAX_DOPPLER, RAYLEIGH, Channel
-from gnuradio.twdp.validation._one_run import BOUNDS, CYCLES, SAMP_RATE, SAMPLES, assess
 from streaming import stream
+
+from twdp.validation.channels import MAX_DOPPLER, RAYLEIGH, Fading
+from twdp.validation.one_run import BOUNDS, CYCLES, SAMP_RATE, SAMPLES, assess
 
 SEEDS = range(int(os.environ.get("TWDP_QA_SEEDS", "20")))
 
@@ -29,7 +30,7 @@ def test_the_bounds_are_the_documented_ones():
 
 
 @pytest.mark.parametrize(
-    "channel", [RAYLEIGH, Channel(1, 1), Channel(10, 0), Channel(10, 1)], ids=str
+    "channel", [RAYLEIGH, Fading(1, 1), Fading(10, 0), Fading(10, 1)], ids=str
 )
 def test_time_averages_match_theory(channel):
     table = np.array([list(errors(one_run(channel, seed=s), channel).values()) for s in SEEDS])
@@ -45,12 +46,12 @@ def test_time_averages_match_theory(channel):
     [
         ("autocorrelation", RAYLEIGH, lambda c: one_run(c, diffuse="xiao", num_sinusoids=128)),
         ("autocorrelation", RAYLEIGH, lambda c: one_run(c, num_sinusoids=127)),
-        ("autocorrelation", Channel(10, 1), lambda c: one_run(c).conj()),
+        ("autocorrelation", Fading(10, 1), lambda c: one_run(c).conj()),
         ("squared-envelope autocorrelation", RAYLEIGH, lambda c: one_run(c, diffuse="xiao")),
         ("pseudo-autocorrelation", RAYLEIGH, lambda c: (z := one_run(c)) + 0.02 * z.conj()),
         ("mean power", RAYLEIGH, lambda c: 1.005 * one_run(c)),
         ("envelope KS distance", RAYLEIGH, lambda c: one_run(c, num_sinusoids=9)),
-        ("envelope KS distance", Channel(10, 0.5), lambda c: one_run(c._replace(gamma=0.55))),
+        ("envelope KS distance", Fading(10, 0.5), lambda c: one_run(c._replace(gamma=0.55))),
     ],
 )
 def test_a_wrong_model_misses_the_bound(statistic, channel, wrong_gain):

@@ -56,7 +56,7 @@ def test_a_bad_folder_gets_one_line(tmp_path, monkeypatch, capsys, name):
 
 
 def test_finite_n_theory_is_within_one_part_in_n_of_the_gaussian_one():
-    channel, levels, sinusoids = channels.Channel(0.2, 0.5), np.array([0.1, 0.5, 1, 1.5]), 24
+    channel, levels, sinusoids = channels.Fading(0.2, 0.5), np.array([0.1, 0.5, 1, 1.5]), 24
     cdf = finite_n.envelope_cdf(levels, channel, sinusoids)
     rate = finite_n.crossings_per_cycle(levels, channel, sinusoids)
     assert_allclose(cdf, theory.envelope(0.2, 0.5).cdf(levels), rtol=1 / sinusoids)

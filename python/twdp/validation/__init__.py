@@ -29,12 +29,12 @@ def validate(folder: str | os.PathLike[str], *, progress: bool = False) -> list[
     with tqdm(total=steps, desc="validating", unit="step", disable=not progress) as bar:
         curves = []
         for experiment in paper.EXPERIMENTS:
-            for channel in CHANNELS:
-                curves += experiment(channel)
+            for fading in CHANNELS:
+                curves += experiment(fading)
                 bar.update()
         runs = []
-        for model, channel in one_run.CONTENDERS:
-            runs.append(one_run.run(model, channel))
+        for model, fading in one_run.CONTENDERS:
+            runs.append(one_run.run(model, fading))
             bar.update()
         shapes = []
         for case in spectra.CASES:

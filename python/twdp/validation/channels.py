@@ -15,7 +15,7 @@ MAX_DOPPLER = 1000.0
 _TRIAL_TAG = "trial"
 
 
-class Channel(NamedTuple):
+class Fading(NamedTuple):
     """The arguments that the block and the theory share, in their order."""
 
     k_factor: float
@@ -31,9 +31,9 @@ class Channel(NamedTuple):
         return f"K={self.k_factor:g} gamma={self.gamma:g}"
 
 
-RAYLEIGH = Channel(0, 0)
-MODERATE = Channel(10, 0.5)
-CHANNELS = (RAYLEIGH, Channel(10, 0), MODERATE, Channel(10, 1))
+RAYLEIGH = Fading(0, 0)
+MODERATE = Fading(10, 0.5)
+CHANNELS = (RAYLEIGH, Fading(10, 0), MODERATE, Fading(10, 1))
 
 
 def stream_gain(
@@ -57,8 +57,11 @@ def stream_gain(
     return gain if trials is None else gain.reshape(trials, samples)
 
 
-def make_fader(channel: Channel, samp_rate: float, diffuse: str) -> twdp_fader_cc:
+def make_fader(fading: Fading, samp_rate: float, diffuse: str) -> twdp_fader_cc:
     """Return the block at seed 0, with the diffuse model's default number of sinusoids."""
     # The paper's perpendicular rays draw a warning about single runs, which an ensemble is not.
     with log_level(gr.log_levels.err):
-        return twdp_fader_cc(samp_rate, MAX_DOPPLER, *channel, diffuse=diffuse)
+        return twdp_fader_cc(samp_rate, MAX_DOPPLER, *fading, diffuse=diffuse)
+
+
+Channel = Fading

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 
 from ..theory import doppler_spectrum
 from . import spectra
-from .channels import Channel
+from .channels import Fading
 from .one_run import BOUNDS, CYCLES, DEFAULT_MODEL, PEER, Run
 from .paper import PLOTS, SINUSOIDS, TRIALS, Curve, Plot
 
@@ -35,8 +35,8 @@ def draw(
     yield "8-spectra.png", _spectra_figure(shapes)
 
 
-def _label(channel: Channel) -> str:
-    return str(channel).replace(" gamma", ", Γ").replace("=", " = ")
+def _label(fading: Fading) -> str:
+    return str(fading).replace(" gamma", ", Γ").replace("=", " = ")
 
 
 def _paper_figure(plot: Plot, curves: Sequence[Curve]) -> Figure:
@@ -53,13 +53,13 @@ def _paper_figure(plot: Plot, curves: Sequence[Curve]) -> Figure:
         style = {"color": color, "markersize": 3.5, "markerfacecolor": "none"}
         marked = curve.judged if isinstance(curve.judged, slice) else slice(None)
         handles += axes.plot(
-            curve.x[marked], curve.measured[marked], marker, label=_label(curve.channel), **style
+            curve.x[marked], curve.measured[marked], marker, label=_label(curve.fading), **style
         )
     handles.append(Line2D([], [], color="black", linewidth=1, label="Theory"))
     if depends_on_n:
         handles.append(Line2D([], [], color="black", ls=":", label=f"Theory, N = {SINUSOIDS}"))
 
-    first, second = np.degrees(curves[0].channel[2:])
+    first, second = np.degrees(curves[0].fading[2:])
     axes.set_title(
         f"{plot.title}\n{TRIALS} trials of the paper's simulator, N = {SINUSOIDS}, "
         f"rays at {first:.0f}° and {second:.0f}°",
@@ -77,10 +77,10 @@ def _paper_figure(plot: Plot, curves: Sequence[Curve]) -> Figure:
 def _one_run_figure(runs: Sequence[Run]) -> Figure:
     figure = Figure(figsize=(10, 6.4), dpi=90, layout="constrained")
     figure.suptitle(f"One run of each fader, $f_D T$ = {CYCLES}")
-    channels = list(dict.fromkeys(run.channel for run in runs))
+    channels = list(dict.fromkeys(run.fading for run in runs))
     rows = figure.subplots(len(channels), 2, squeeze=False)
-    for channel, (values, errors) in zip(channels, rows, strict=True):
-        _one_run_row(values, errors, [run for run in runs if run.channel == channel])
+    for fading, (values, errors) in zip(channels, rows, strict=True):
+        _one_run_row(values, errors, [run for run in runs if run.fading == fading])
     rows[0, 0].legend(fontsize="small", loc="upper right")
     return figure
 
@@ -93,7 +93,7 @@ def _one_run_row(values: Axes, errors: Axes, runs: Sequence[Run]) -> None:
         errors.semilogy(run.lags, error, linewidth=1, **style)
     first = runs[0]
     values.plot(first.lags, first.expected_autocorrelation.real, "k:", label="Theory", zorder=4)
-    values.set(title=f"{_label(first.channel)}: autocorrelation", ylabel="Re $R_{zz}$")
+    values.set(title=f"{_label(first.fading)}: autocorrelation", ylabel="Re $R_{zz}$")
     values.set_xlim(0, 10)
     bound = errors.axhline(BOUNDS["autocorrelation"], color="black", ls="--", linewidth=1)
     errors.legend([bound], ["The default model's bound"], fontsize="small", loc="lower right")
@@ -119,12 +119,12 @@ def _spectrum_panel(axes: Axes, shape: spectra.SpectrumRun) -> None:
     floor = 10 ** (_DENSITY_RANGE_DB[0] / 10)
     reach = 1.3 * max(1, np.abs(shape.shifts[shape.density > floor]).max() - 0.3)
     x = np.linspace(-reach, reach, 2000)
-    expected = doppler_spectrum(x, 1, shape.channel.k_factor, spectrum=shape.spectrum)
+    expected = doppler_spectrum(x, 1, shape.fading.k_factor, spectrum=shape.spectrum)
     measured_db, expected_db = (10 * np.log10(d + floor / 1e4) for d in (shape.density, expected))
     axes.plot(shape.shifts, measured_db, color=_COLORS[1], linewidth=2.5, label="Measured")
     axes.plot(x, expected_db, color="black", linewidth=0.8, label="Theory")
-    if shape.channel.k_factor:
-        for aoa in (shape.channel.aoa1, shape.channel.aoa2):
+    if shape.fading.k_factor:
+        for aoa in (shape.fading.aoa1, shape.fading.aoa2):
             axes.axvline(-np.cos(aoa), color="black", linewidth=0.8)
     axes.set(title=shape.name, xlim=(-reach, reach), ylim=_DENSITY_RANGE_DB)
     axes.grid(alpha=0.3)

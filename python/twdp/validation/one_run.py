@@ -12,7 +12,7 @@ from ..measure import ks_distance, mean_power, pseudo_autocorrelation
 from ..measure import power_autocorrelation as measured_power_autocorrelation
 from ..theory import autocorrelation, power_autocorrelation
 from ..theory import envelope as envelope_theory
-from .channels import MAX_DOPPLER, MODERATE, RAYLEIGH, Channel, make_fader, stream_gain
+from .channels import MAX_DOPPLER, MODERATE, RAYLEIGH, Fading, make_fader, stream_gain
 from .verdicts import Check
 
 CYCLES = 40000  # fD·T
@@ -50,7 +50,7 @@ class Run:
     """One run's statistics, measured against a channel's theory."""
 
     model: str
-    channel: Channel
+    fading: Fading
     lags: Floats  # fD·τ
     autocorrelation: NDArray[np.complex128]
     expected_autocorrelation: NDArray[np.complex128]
@@ -58,30 +58,30 @@ class Run:
 
     def checks(self) -> list[Check]:
         """Only the default model promises to be right in one run."""
-        title = f"One run of {self.model}, {self.channel}"
+        title = f"One run of {self.model}, {self.fading}"
         judged = self.model == DEFAULT_MODEL
         if not judged:
             title += " (for comparison only)"
         return [Check(title, name, self.errors[name], BOUNDS[name], judged) for name in BOUNDS]
 
 
-def run(model: str, channel: Channel) -> Run:
+def run(model: str, fading: Fading) -> Run:
     """Stream one run of a diffuse model, or of GNU Radio's fader, and assess it."""
     if model == PEER:
         fader = channels.fading_model(_PEER_SINUSOIDS, 1 / SAMPLES_PER_CYCLE, False, 0, seed=1)
     else:
-        fader = make_fader(channel, SAMP_RATE, model)
-    return assess(stream_gain(fader, SAMPLES), model, channel)
+        fader = make_fader(fading, SAMP_RATE, model)
+    return assess(stream_gain(fader, SAMPLES), model, fading)
 
 
-def assess(gain: NDArray, model: str, channel: Channel) -> Run:
+def assess(gain: NDArray, model: str, fading: Fading) -> Run:
     """Measure the largest error of each statistic in a run sampled at SAMP_RATE."""
     gain = gain.astype(complex)
     tau = np.arange(_LONG_LAG + 1) / SAMP_RATE
     rzz = measured_autocorrelation(gain, _LONG_LAG)
-    expected_rzz = autocorrelation(tau, MAX_DOPPLER, *channel)
-    expected_power = power_autocorrelation(tau[: _SHORT_LAG + 1], MAX_DOPPLER, *channel)
-    envelope = envelope_theory(channel.k_factor, channel.gamma)
+    expected_rzz = autocorrelation(tau, MAX_DOPPLER, *fading)
+    expected_power = power_autocorrelation(tau[: _SHORT_LAG + 1], MAX_DOPPLER, *fading)
+    envelope = envelope_theory(fading.k_factor, fading.gamma)
     deviations: tuple[ArrayLike, ...] = (
         rzz - expected_rzz,
         measured_power_autocorrelation(gain, _SHORT_LAG) - expected_power,
@@ -90,4 +90,4 @@ def assess(gain: NDArray, model: str, channel: Channel) -> Run:
         ks_distance(gain, envelope, rms=1),
     )
     errors = {name: float(np.abs(d).max()) for name, d in zip(BOUNDS, deviations, strict=True)}
-    return Run(model, channel, tau * MAX_DOPPLER, rzz, expected_rzz, errors)
+    return Run(model, fading, tau * MAX_DOPPLER, rzz, expected_rzz, errors)

@@ -15,7 +15,7 @@ from ..measure import power_autocorrelation as measured_power_autocorrelation
 from ..theory import autocorrelation, level_crossing_rate, power_autocorrelation
 from ..theory import envelope as envelope_theory
 from . import finite_n
-from .channels import MAX_DOPPLER, Channel, make_fader, stream_gain
+from .channels import MAX_DOPPLER, Fading, make_fader, stream_gain
 from .verdicts import Check, ensemble_mean
 
 SINUSOIDS = 8
@@ -57,7 +57,7 @@ class Curve:
     """One channel's line in one figure."""
 
     plot: Plot
-    channel: Channel
+    fading: Fading
     x: Floats
     measured: Floats
     tolerance: Floats
@@ -71,61 +71,61 @@ class Curve:
         tolerance = self.tolerance[self.judged]
         worst = np.argmax(error / tolerance)
         return Check(
-            self.plot.title, str(self.channel), float(error[worst]), float(tolerance[worst])
+            self.plot.title, str(self.fading), float(error[worst]), float(tolerance[worst])
         )
 
 
-def oblique_rays(channel: Channel) -> list[Curve]:
-    trials = _stream_trials(channel)
+def oblique_rays(fading: Fading) -> list[Curve]:
+    trials = _stream_trials(fading)
     return [
-        *_correlations(trials, channel),
-        _density(trials, channel),
-        _crossings(CROSSINGS_OBLIQUE, trials, channel),
+        *_correlations(trials, fading),
+        _density(trials, fading),
+        _crossings(CROSSINGS_OBLIQUE, trials, fading),
     ]
 
 
-def perpendicular_rays(channel: Channel) -> list[Curve]:
-    channel = channel._replace(aoa1=math.pi / 2, aoa2=-math.pi / 2)
-    return [_crossings(CROSSINGS_ACROSS, _stream_trials(channel), channel)]
+def perpendicular_rays(fading: Fading) -> list[Curve]:
+    fading = fading._replace(aoa1=math.pi / 2, aoa2=-math.pi / 2)
+    return [_crossings(CROSSINGS_ACROSS, _stream_trials(fading), fading)]
 
 
 EXPERIMENTS = (oblique_rays, perpendicular_rays)
 
 
-def _stream_trials(channel: Channel) -> NDArray[np.complex64]:
-    return stream_gain(make_fader(channel, _SAMP_RATE, "xiao"), _SAMPLES, TRIALS)
+def _stream_trials(fading: Fading) -> NDArray[np.complex64]:
+    return stream_gain(make_fader(fading, _SAMP_RATE, "xiao"), _SAMPLES, TRIALS)
 
 
-def _correlations(trials: NDArray, channel: Channel) -> list[Curve]:
+def _correlations(trials: NDArray, fading: Fading) -> list[Curve]:
     def statistics(group: NDArray) -> Floats:
         rzz = measured_autocorrelation(group, _MAX_LAG)
         power = measured_power_autocorrelation(group, _MAX_LAG)
         return np.array([rzz.real, rzz.imag, power])
 
     tau = np.arange(_MAX_LAG + 1) / _SAMP_RATE
-    rzz = autocorrelation(tau, MAX_DOPPLER, *channel)
+    rzz = autocorrelation(tau, MAX_DOPPLER, *fading)
     finite, gaussian = (
-        [rzz.real, rzz.imag, power_autocorrelation(tau, MAX_DOPPLER, *channel, sinusoids)]
+        [rzz.real, rzz.imag, power_autocorrelation(tau, MAX_DOPPLER, *fading, sinusoids)]
         for sinusoids in (SINUSOIDS, None)
     )
     measured, tolerance = ensemble_mean(statistics, trials)
     x, judged = tau * MAX_DOPPLER, slice(None, None, _LAG_STRIDE)
     return [
-        Curve(plot, channel, x, measured[i], tolerance[i], finite[i], gaussian[i], judged)
+        Curve(plot, fading, x, measured[i], tolerance[i], finite[i], gaussian[i], judged)
         for i, plot in enumerate((REAL, IMAGINARY, POWER))
     ]
 
 
-def _density(trials: NDArray, channel: Channel) -> Curve:
+def _density(trials: NDArray, fading: Fading) -> Curve:
     measured, tolerance = ensemble_mean(lambda z: envelope_pdf(z, _EDGES, rms=1), trials)
     widths = np.diff(_EDGES)
-    shares = np.diff(finite_n.envelope_cdf(_EDGES, channel, SINUSOIDS))
-    gaussian = np.diff(envelope_theory(channel.k_factor, channel.gamma).cdf(_EDGES)) / widths
+    shares = np.diff(finite_n.envelope_cdf(_EDGES, fading, SINUSOIDS))
+    gaussian = np.diff(envelope_theory(fading.k_factor, fading.gamma).cdf(_EDGES)) / widths
     centers, judged = _EDGES[1:] - widths / 2, shares >= _MIN_BIN_SHARE
-    return Curve(DENSITY, channel, centers, measured, tolerance, shares / widths, gaussian, judged)
+    return Curve(DENSITY, fading, centers, measured, tolerance, shares / widths, gaussian, judged)
 
 
-def _crossings(plot: Plot, trials: NDArray, channel: Channel) -> Curve:
+def _crossings(plot: Plot, trials: NDArray, fading: Fading) -> Curve:
     levels = np.power(10.0, _LEVELS_DB / 20)
 
     def rate(group: NDArray) -> Floats:
@@ -136,7 +136,7 @@ def _crossings(plot: Plot, trials: NDArray, channel: Channel) -> Curve:
         )
 
     measured, tolerance = ensemble_mean(rate, trials)
-    expected = finite_n.crossings_per_cycle(levels, channel, SINUSOIDS)
-    gaussian = level_crossing_rate(levels, 1, *channel)
+    expected = finite_n.crossings_per_cycle(levels, fading, SINUSOIDS)
+    gaussian = level_crossing_rate(levels, 1, *fading)
     judged = expected * _CYCLES >= _MIN_CROSSINGS
-    return Curve(plot, channel, _LEVELS_DB, measured, tolerance, expected, gaussian, judged)
+    return Curve(plot, fading, _LEVELS_DB, measured, tolerance, expected, gaussian, judged)

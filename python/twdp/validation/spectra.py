@@ -12,8 +12,8 @@ from .._description.spectrum import Spectrum
 from .._description.spectrum_names import named_spectrum
 from .._support.checks import Floats
 from ..theory.parameters import powers
-from ..theory.scatter import Scatter
-from .channels import MAX_DOPPLER, MODERATE, RAYLEIGH, Channel, stream_gain
+from ..theory.scatter import SpectrumFormulas
+from .channels import MAX_DOPPLER, MODERATE, RAYLEIGH, Fading, stream_gain
 from .verdicts import Check
 
 CYCLES = 20000
@@ -47,34 +47,34 @@ class SpectrumRun:
 
     name: str
     spectrum: Spectrum
-    channel: Channel
+    fading: Fading
     shifts: Floats
     density: Floats
     checks: list[Check]
 
 
-def run(name: str, spectrum: Spectrum, channel: Channel) -> SpectrumRun:
+def run(name: str, spectrum: Spectrum, fading: Fading) -> SpectrumRun:
     """Stream one run and assess it."""
     rate = _SAMPLES_PER_CYCLE * MAX_DOPPLER
-    fader = twdp_fader_cc(rate, MAX_DOPPLER, *channel, diffuse="filtered", spectrum=spectrum)
+    fader = twdp_fader_cc(rate, MAX_DOPPLER, *fading, diffuse="filtered", spectrum=spectrum)
     gain = stream_gain(fader, CYCLES * _SAMPLES_PER_CYCLE)
     checks = [
         Check(f"One run of filtered, {name}", statistic, error, bound)
         for statistic, (error, bound) in assess(
-            gain, 1 / _SAMPLES_PER_CYCLE, spectrum, channel
+            gain, 1 / _SAMPLES_PER_CYCLE, spectrum, fading
         ).items()
     ]
     shifts, density = measure.doppler_spectrum(gain, _SAMPLES_PER_CYCLE, _SEGMENT)
-    return SpectrumRun(name, spectrum, channel, shifts, density, checks)
+    return SpectrumRun(name, spectrum, fading, shifts, density, checks)
 
 
 def own_width(spectrum: Spectrum) -> float:
     """The fD of isotropic scatter that fades as fast, over this spectrum's fD; at most 1."""
-    return min(1.0, math.sqrt(2) * Scatter(spectrum).moments()[1])
+    return min(1.0, math.sqrt(2) * SpectrumFormulas(spectrum).moments()[1])
 
 
 def assess(
-    gain: NDArray[np.complex64], step: float, spectrum: Spectrum, channel: Channel = RAYLEIGH
+    gain: NDArray[np.complex64], step: float, spectrum: Spectrum, fading: Fading = RAYLEIGH
 ) -> dict[str, tuple[float, float]]:
     """Each statistic's largest error and its bound, for gains that are `step` cycles of fD apart.
 
@@ -88,10 +88,10 @@ def assess(
     # By Isserlis' theorem, these give the variance of a time average over Gaussian scatter.
     second, fourth = ((1 + 2 * np.sum(coherence**n)) / gain.size for n in (1, 2))
 
-    rzz = theory.autocorrelation(lags, 1, *channel, spectrum=spectrum)
+    rzz = theory.autocorrelation(lags, 1, *fading, spectrum=spectrum)
     deviations = {"autocorrelation": measure.autocorrelation(gain, max_lag) - rzz}
-    if channel.k_factor:
-        variances = [_variance_with_rays(second, gain.size * step, spectrum, channel)]
+    if fading.k_factor:
+        variances = [_variance_with_rays(second, gain.size * step, spectrum, fading)]
     else:
         power = measure.power_autocorrelation(gain, max_lag)
         deviations["squared-envelope autocorrelation"] = power - (1 + np.abs(rzz) ** 2)
@@ -103,13 +103,11 @@ def assess(
     }
 
 
-def _variance_with_rays(
-    second: float, cycles: float, spectrum: Spectrum, channel: Channel
-) -> float:
+def _variance_with_rays(second: float, cycles: float, spectrum: Spectrum, fading: Fading) -> float:
     """Each ray also beats with the scatter at its own shift, and with the other ray."""
-    p1, p2, pd = powers(channel.k_factor, channel.gamma)
-    shifts = -np.cos([channel.aoa1, channel.aoa2])
-    density = theory.doppler_spectrum(shifts, 1, channel.k_factor, spectrum=spectrum)
+    p1, p2, pd = powers(fading.k_factor, fading.gamma)
+    shifts = -np.cos([fading.aoa1, fading.aoa2])
+    density = theory.doppler_spectrum(shifts, 1, fading.k_factor, spectrum=spectrum)
     with_scatter = 2 * np.sum(np.sqrt(np.array([p1, p2]) * density)) ** 2 / cycles
     with_each_other = 2 * p1 * p2 / max(1, math.pi * np.ptp(shifts) * cycles) ** 2
     return float(pd**2 * second + with_scatter + with_each_other)
