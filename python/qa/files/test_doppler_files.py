@@ -33,6 +33,8 @@ def read(tmp_path):
         ",t,offset_hz|0,0,9000.5|1,1,10|2,3,-8000",
         "2025-12-31T23:59:59Z,9000.5|2026-01-01T00:00:00Z,10|2026-01-01T01:00:02+01:00,-8000",
         "2025-10-09 08:00:00.5 9000.5|2025-10-09 08:00:01.5 10|2025-10-09 08:00:03.5 -8000",
+        "Time (UTCG),Doppler|30 Sep 2025 23:59:59.0,9000.5|1 Oct 2025 00:00:00.0,10|"
+        "1 Oct 2025 00:00:02.0,-8000",
         "UTC;Doppler|23:59:59;9000,5|00:00:00;10|00:00:02;-8000",
         '{"time": [0, 1, 3], "doppler": [9000.5, 10, -8000]}',
     ],
@@ -78,7 +80,9 @@ def test_doubt_is_refused_and_columns_mends_it(read, text, columns):
         ("0 50|1 NaN|2 20", "line 2.*not a real number"),
         ("time,path,doppler|0,a,1|0,b,2", "several paths"),
         ("time|0|1", "has only times"),
-        ("10:00:00,5|10:61:00,4", "line 2.*is not a time like the first"),
+        ("10:00:00,5|10:61:00,4", "line 2.*is not a time that follows"),
+        ("01/02/2025 10:00:00,5|02/02/2025 10:00:01,4", "line 2.*write times as in 2025-10-19T"),
+        ("time,doppler|0,|1,", "has only times"),
     ],
 )
 def test_bad_track_names_the_cause(read, text, cause):

@@ -40,6 +40,10 @@ def read_track(file: str | os.PathLike[str], *, columns: Renames = None) -> Trac
         layout.drop(field, "as a track moves only the delay, the power and the Doppler shift")
     if "doppler" in layout.columns:
         layout.drop("shift", "as the doppler column gives the shift")
+    for field in [
+        name for name, column in layout.columns.items() if not table.sample(column.position)
+    ]:
+        layout.drop(field, "as it is empty")
     _find_time(layout)
     _find_doppler(layout)
     layout.warn_of_ignored()

@@ -1,16 +1,28 @@
-"""Dates and times of day in a table, as ISO 8601 writes them."""
+"""Dates and times of day in a table."""
 
+import itertools
 import re
 from dataclasses import replace
 from datetime import datetime
+from typing import NamedTuple
 
 from .blocks import Cells
 from .table import Table
 
-_DATE = r"\d{4}[-/]\d\d[-/]\d\d"
-_CLOCK = r"(\d\d?:\d\d:\d\d)([.,]\d+)? ?(?:Z|UTC|([-+]\d\d):?(\d\d))?"
-_STAMP = re.compile(rf"(?:({_DATE})[T ])?{_CLOCK}", re.IGNORECASE)
-_DAY = 86400
+_ISO_DATE = re.compile(r"\d{4}[-/]\d\d[-/]\d\d")
+_DATE = re.compile(r"\d+[-/. ]\w+[-/. ]\d+")
+_STAMP = re.compile(
+    rf"(?:({_DATE.pattern})[T ])?(\d\d?:\d\d:\d\d)([.,]\d+)? ?(?:Z|UTC|([-+]\d\d):?(\d\d))?"
+)
+_HOUR, _DAY = 3600, 86400
+
+
+class _Stamp(NamedTuple):
+    """`seconds` count from 1970 if the date is ISO 8601's, and else from midnight."""
+
+    date: str
+    seconds: int
+    fraction: float
 
 
 def with_seconds(table: Table) -> Table:
@@ -21,34 +33,51 @@ def with_seconds(table: Table) -> Table:
     if clock is None:
         return table
     columns = [table.cells(column) for column in range(width)]
-    # A space between date and time may have split them into two columns.
-    start = clock - bool(clock and re.fullmatch(_DATE, firsts[clock - 1]))
-    seconds: list[float] = []
-    origin = days = 0
-    for row, parts in enumerate(zip(*columns[start : clock + 1], strict=True)):
-        try:
-            whole, fraction, is_dated = _parse(" ".join(parts))
-        except ValueError:
-            raise ValueError(f"{table.locate(row, clock)} is not a time like the first") from None
-        origin = origin if row else whole
-        if row and not is_dated and whole - origin + days * _DAY < seconds[-1] - _DAY / 2:
-            days += 1  # past midnight
-        seconds.append(whole - origin + days * _DAY + fraction)
-    columns[start : clock + 1] = [[f"{each - seconds[0]:.9f}" for each in seconds]]
+    # The date may have a column of its own.
+    start = clock - bool(clock and _DATE.fullmatch(firsts[clock - 1]))
+    stamps = [_parse(" ".join(parts)) for parts in zip(*columns[start : clock + 1], strict=True)]
+    wholes = [0]
+    for row, pair in enumerate(itertools.pairwise(stamps), 1):
+        if (step := _step(*pair)) is None:
+            raise ValueError(
+                f"{table.locate(row, clock)} is not a time that follows from the one before it; "
+                "write times as in 2025-10-19T08:00:00"
+            )
+        wholes.append(wholes[-1] + step)
+    fractions = [stamp.fraction if stamp else 0 for stamp in stamps]
+    mark = "," if table.marks_shown == {","} else "."
+    columns[start : clock + 1] = [
+        [
+            f"{whole + fraction - fractions[0]:.9f}".replace(".", mark)
+            for whole, fraction in zip(wholes, fractions, strict=True)
+        ]
+    ]
     header = [*table.header[:start], "time", *table.header[clock + 1 :]]
-    if table.marks_shown == {","} or (not table.marks_shown and table.separator == ";"):
-        columns[start] = [cell.replace(".", ",") for cell in columns[start]]
     lines = [line for block in table.blocks for line in block.lines]
     return replace(table, header=header, blocks=[Cells(lines, columns)])
 
 
-def _parse(text: str) -> tuple[int, float, bool]:
-    """Return the whole seconds since 1970, the fraction, and whether the text has a date."""
-    match = _STAMP.fullmatch(text)
-    if not match:
-        raise ValueError
-    date, clock, fraction, hours, minutes = match.groups()
+def _parse(text: str) -> _Stamp | None:
+    if not (match := _STAMP.fullmatch(text)):
+        return None
+    date, clock, fraction, hours, minutes = match.groups("")
+    day = date.replace("/", "-") if _ISO_DATE.fullmatch(date) else "1970-01-01"
     zone = f"{hours}:{minutes}" if hours else "+00:00"
-    stamp = f"{(date or '1970-01-01').replace('/', '-')}T{clock.zfill(8)}{zone}"
-    whole = int(datetime.fromisoformat(stamp).timestamp())
-    return whole, float((fraction or "0").replace(",", ".")), bool(date)
+    try:
+        seconds = int(datetime.fromisoformat(f"{day}T{clock.zfill(8)}{zone}").timestamp())
+    except ValueError:
+        return None
+    return _Stamp(date, seconds, float(fraction.replace(",", ".") or 0))
+
+
+def _step(before: _Stamp | None, after: _Stamp | None) -> int | None:
+    """Return the whole seconds between two rows, or None if they are unclear."""
+    if before is None or after is None:
+        return None
+    step = after.seconds - before.seconds
+    if _ISO_DATE.fullmatch(before.date) and _ISO_DATE.fullmatch(after.date):
+        return step
+    # Nothing tells the day from the month in other dates, so they may change only at midnight.
+    if step < _HOUR - _DAY:
+        return step + _DAY
+    return step if before.date == after.date else None
