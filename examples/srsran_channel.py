@@ -54,8 +54,14 @@ class Direction:
         )
         choices = (options.max_doppler, twdp.profile_doppler(options.profile), DEFAULT_DOPPLER)
         max_doppler = next(choice for choice in choices if choice is not None)
-        antennas = {"num_tx": len(tx_ports), "num_rx": len(rx_ports)}
-        self.channel = twdp.Channel(self.samp_rate, max_doppler, paths, seed=seed, **antennas)
+        self.channel = twdp.Channel(
+            self.samp_rate,
+            max_doppler,
+            paths,
+            num_tx=len(tx_ports),
+            num_rx=len(rx_ports),
+            seed=seed,
+        )
         self.noise = {"snr_db": own(options.snr_db), "bandwidth": options.bandwidth, "seed": seed}
         self.gain = 10 ** (own(options.gain_db) / 20)
         self.signal_power = own(options.signal_power) if options.signal_power else 0.0

@@ -51,6 +51,11 @@ def test_delay_and_power_are_kept_even_if_constant(read):
     assert track == twdp.Track([0, 4], [2e-3, 2e-3], [-3, -1], [50, 20])
 
 
+def test_seconds_win_over_a_clock_beside_them(read):
+    with pytest.warns(twdp.ChannelWarning, match="ignored column 'utc'"):
+        assert read("utc,time,doppler|10:00:00,0,5|10:00:00,0.5,4").times.tolist() == [0, 0.5]
+
+
 def test_complex_gains_turn_as_a_shift(read):
     track = read("time,coefficient|0,1|0.25,1j|0.5,-1")
     np.testing.assert_allclose(track.doppler, 1)
@@ -61,6 +66,7 @@ def test_complex_gains_turn_as_a_shift(read):
     [
         ("0 12 50|4 13 20", "2=,3=doppler"),
         ("time,range_rate|0,50|4,20", "range_rate=doppler"),
+        ("time,doppler_ppm|0,50|4,20", "doppler_ppm=doppler"),
         ("time_min,doppler|0,50|4,20", "time_min=time"),
         ("1760000000000 50|1760000004000 20", "1=time_ms"),
         ("frame,doppler|0,50|4,20", "frame=time"),

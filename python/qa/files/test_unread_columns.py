@@ -176,6 +176,14 @@ def test_snapshots_are_never_simultaneous_paths(load, names, columns):
     assert tracks == [twdp.Track([0, 0.25], power_db=each) for each in ([0, -3], [-9, -6])]
 
 
+@pytest.mark.parametrize("name", ["nu_hz", "dopler"])
+def test_moving_paths_never_lose_what_may_be_their_doppler(load, name):
+    text = f"time,path,delay,power_db,{name}|0,a,0,0,70|1,a,0,0,-30"
+    with pytest.raises(twdp.ParameterError, match="may hold doppler"):
+        load(text)
+    assert load(text, {name: "doppler"})[0].track == twdp.Track([0, 1], doppler=[70, -30])
+
+
 def test_steady_rays_in_a_track_raise_no_doubt(load):
     (path,) = load("time,path,delay,k,m|0,a,0,3,inf|1,a,1,3,inf")
     assert path.m == math.inf

@@ -74,7 +74,11 @@ _POWER: dict[str, Conversion] = {
     **ABSOLUTE_UNITS,
 }
 _MAGNITUDE = {"db": _same, **dict.fromkeys(("", "v", *_LINEAR), _magnitude_to_db)}
-_UNITS_BY_NAME = {"s": TIME_UNITS, "rad": _ANGLE, "dB": {"db": _same}}
+_UNITS_BY_NAME: dict[str, dict[str, Conversion]] = {
+    "s": TIME_UNITS,
+    "rad": _ANGLE,
+    "dB": {"db": _same},
+}
 _PARAMETERS = {name: unit for name, unit, *_ in path_parameters()}
 PATH_FIELDS = tuple(_PARAMETERS)
 

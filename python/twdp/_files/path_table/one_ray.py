@@ -18,6 +18,9 @@ from .values import read_values
 
 _SERIES = ("delay", "power_db", "doppler")
 _READ = {*_SERIES, "time", "shift", "period", "delay_unit", "imag", "phase", "valid"}
+# Names that leave a column bare: any other word may be a unit, as in time_min or doppler_ppm.
+_TIME_NAME = re.compile(r"(unix|epoch|utc|elapsed|time|stamp|t|s|sec(ond)?s?)*")
+_SHIFT_NAME = re.compile(r"(doppler|freq(uency)?|shift|offset|hz|f|d)*")
 # Times from 1973 on are readings of a clock. Past the year 5000 they cannot be in seconds.
 _EARLIEST_CLOCK, _LATEST_CLOCK = 1e8, 1e11
 # In Hz. A low orbit shifts a carrier of 60 GHz by less.
@@ -29,30 +32,13 @@ def read_track(file: str | os.PathLike[str], *, columns: Renames = None) -> Trac
 
     Two bare columns are time and Doppler. Unix times and dates count from the first.
     """
-    table = with_seconds(read_table(TableFile(os.fspath(file))))
-    name = table.file.name
-    layout = find_layout(table, parse_renames(columns))
-    path = layout.path_position
-    if path is not None and len(table.sample(path)) > 1 and not table.numbers_the_rows(path):
-        raise ValueError(f"{name} has several paths; read it as a path table, not as one track")
-    settle_gain(layout)
-    for field in layout.columns.keys() - _READ:
-        layout.drop(field, "as a track moves only the delay, the power and the Doppler shift")
-    if "doppler" in layout.columns:
-        layout.drop("shift", "as the doppler column gives the shift")
-    for field in [
-        name for name, column in layout.columns.items() if not table.sample(column.position)
-    ]:
-        layout.drop(field, "as it is empty")
-    _find_time(layout)
-    _find_doppler(layout)
-    layout.warn_of_ignored()
-
+    layout = _track_layout(read_table(TableFile(os.fspath(file))), parse_renames(columns))
+    table, name = layout.table, layout.table.file.name
     values = read_values(table, layout.columns, is_tracks=True)
     values["time"] = _from_the_start(table, layout.columns["time"].position, values["time"])
     values.setdefault("delay", np.zeros(len(table)))
     shifts = abs(values.get("doppler", values.get("shift", np.zeros(1))))
-    if shifts[~np.isnan(shifts)].min(initial=np.inf) > _LARGEST_SHIFT and np.isfinite(shifts).any():
+    if (shifts > _LARGEST_SHIFT).any() and not (shifts <= _LARGEST_SHIFT).any():
         raise ValueError(
             f"{name} has frequencies near {np.nanmax(shifts):.6g} Hz, not shifts; "
             "subtract the carrier"
@@ -65,6 +51,28 @@ def read_track(file: str | os.PathLike[str], *, columns: Renames = None) -> Trac
         if series[each] is None and fields.get(each):
             series[each] = np.full(track.times.size, fields[each])
     return Track(track.times, period=track.period, **series)
+
+
+def _track_layout(table: Table, renames: dict[str, str]) -> Layout:
+    layout = find_layout(table, renames)
+    time = layout.columns.get("time")
+    if not (time and table.holds_numbers(time.position)) and (clocked := with_seconds(table)):
+        table, layout = clocked, find_layout(clocked, renames)
+    path = layout.path_position
+    if path is not None and len(table.sample(path)) > 1 and not table.numbers_the_rows(path):
+        raise ValueError(
+            f"{table.file.name} has several paths; read it as a path table, not as one track"
+        )
+    settle_gain(layout)
+    for field, column in list(layout.columns.items()):
+        if field not in _READ or not table.sample(column.position):
+            layout.drop(field, "as a track moves only the delay, the power and the Doppler shift")
+    if "doppler" in layout.columns:
+        layout.drop("shift", "as the doppler column gives the shift")
+    _find_time(layout)
+    _find_doppler(layout)
+    layout.warn_of_ignored()
+    return layout
 
 
 def _candidates(layout: Layout) -> list[int]:
@@ -83,19 +91,14 @@ def _find_time(layout: Layout) -> None:
     for position in candidates[:1]:
         name = layout.names[position]
         is_first = all(position < column.position for column in layout.columns.values())
-        is_named = re.search("time|unix|epoch|^t?(sec(ond)?s?)?$", joined(name))
         unit = unit_of(name)
-        if is_first and unit in TIME.units and (unit or is_named) and not _has_odd_unit(name):
+        if is_first and unit in TIME.units and (unit or _TIME_NAME.fullmatch(joined(name))):
             layout.use(position, f"time {unit}")
             return
     raise ParameterError(
         f"{table.file.name} needs a column of times in s, ms, us or ns; give `columns` its name or "
         f"number, as in '{table.label((candidates or [0])[0])}=time_s'"
     )
-
-
-def _has_odd_unit(name: str) -> bool:
-    return bool(re.search(r"(?i)[\W_](min(ute)?s?|h|hrs?|hours?|d|days?|m?jd)\W*$", name))
 
 
 def _find_doppler(layout: Layout) -> None:
@@ -107,7 +110,7 @@ def _find_doppler(layout: Layout) -> None:
     if len(candidates) == 1 and columns.keys() == {"time"}:
         name = layout.names[candidates[0]]
         unit = unit_of(name)
-        if unit in DOPPLER.units and (unit or re.search("freq|dop|^f?d?$", joined(name))):
+        if unit in DOPPLER.units and (unit or _SHIFT_NAME.fullmatch(joined(name))):
             layout.use(candidates[0], f"doppler {unit}")
             return
     if not {"delay", "power_db"} & columns.keys():

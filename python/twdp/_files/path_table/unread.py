@@ -17,6 +17,7 @@ from .names import (
     MAGNITUDE,
     REAL,
     FieldColumn,
+    joined,
     mentioned_fields,
     misspelled_fields,
     unit_of,
@@ -102,8 +103,6 @@ def _has_same_levels(layout: Layout, other: FieldColumn) -> bool:
 
 def refuse_if_needed(layout: Layout) -> None:
     """Refuse the table if an unread column may hold a field that would take its default."""
-    if _is_static(layout):
-        return
     table = layout.table
     halves = [
         position
@@ -128,15 +127,23 @@ def refuse_if_needed(layout: Layout) -> None:
 def _may_hold(layout: Layout, position: int) -> set[str]:
     """Return the fields at their defaults that a column of numbers may hold."""
     table, name = layout.table, layout.names[position]
-    cells = table.sample(position)
-    # In a table of one row, nothing shows whether a column is constant.
+    columns, cells = layout.columns, table.sample(position)
+    unit = unit_of(name) or split_unit(cells[0])[1].lower()
     varies = len(cells) > 1 and not table.numbers_the_rows(position)
-    named = misspelled_fields(name) | (
-        mentioned_fields(name) if varies or len(table) == 1 else set()
-    )
-    fields = named - layout.columns.keys() - {"delay_unit", "power_db"}
-    is_level = (unit_of(name) or split_unit(cells[0])[1].lower()).startswith("db")
+    fields = set()
+    # Only moving paths still have a time column.
+    lacks_doppler = "time" in columns and not {"doppler", "shift"} & columns.keys()
+    if lacks_doppler and varies and (unit.endswith("hz") or "dop" in joined(name)):
+        fields.add("doppler")
+    if _is_static(layout):
+        return fields
+    # In a table of one row, nothing shows whether a column is constant.
+    is_alone = len(table) == 1
+    named = misspelled_fields(name) | (mentioned_fields(name) if varies or is_alone else set())
+    fields |= named - columns.keys() - {"delay_unit", "power_db"}
     is_complex = cells[0].rstrip(")")[-1] in "ij"
     # Equal powers are the default, so a constant column loses none.
-    may_be_power = varies or is_complex or (len(table) == 1 and (named or is_level))
-    return fields | ({"the power"} if may_be_power and "power_db" not in layout.columns else set())
+    may_be_power = varies or is_complex or (is_alone and (named or unit.startswith("db")))
+    if may_be_power and "power_db" not in columns:
+        fields.add("the power")
+    return fields

@@ -25,13 +25,13 @@ class _Stamp(NamedTuple):
     fraction: float
 
 
-def with_seconds(table: Table) -> Table:
-    """Return the table with its column of clock times, if it has one, as seconds from the first."""
+def with_seconds(table: Table) -> Table | None:
+    """Return the table with its clock times as seconds from the first, or None if it has none."""
     width = len(table.header)
     firsts = [table.blocks[0].cells(column)[0].strip() for column in range(width)]
     clock = next((column for column in range(width) if _STAMP.fullmatch(firsts[column])), None)
     if clock is None:
-        return table
+        return None
     columns = [table.cells(column) for column in range(width)]
     # The date may have a column of its own.
     start = clock - bool(clock and _DATE.fullmatch(firsts[clock - 1]))
