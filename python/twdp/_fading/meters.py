@@ -56,7 +56,7 @@ class BandMeter:
     def share_outside(self, band: float) -> float:
         """The share of the power beyond the central `band`, which is a share of the rate."""
         total = self._spectrum.sum()
-        outside = abs(np.fft.fftfreq(_SEGMENT)) > band / 2
+        outside = abs(np.fft.fftfreq(_SEGMENT, 1.0)) > band / 2
         return float(self._spectrum[outside].sum() / total) if total else 0.0
 
 

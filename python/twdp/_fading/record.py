@@ -56,7 +56,8 @@ def channel_record(built: BuiltChannel) -> Record:
 
 def _origin(built: BuiltChannel) -> Record:
     """All that it takes, beside the profile, to make the long tables again."""
-    terms, origin = built.terms, {}
+    terms = built.terms
+    origin: Record = {}
     if "scenario" in terms:
         origin["scenario"] = {"name": terms["scenario"], **built.scenario}
     files = {name: terms[name] for name in FILES if name in terms}

@@ -91,9 +91,9 @@ def read_pass(
         fault = f"it lacks {error}" if isinstance(error, KeyError) else error
         raise ValueError(f"{name}: its record {_HISTORY} is damaged: {fault}") from None
     except ValueError as error:
-        # The record's keys are no flags, so only the way out keeps its mark.
-        is_cure = isinstance(error, Finding) and error.parameter == "skip_checksum"
-        raise ParameterError(f"{name}: {error.marked if is_cure else error}") from None
+        if isinstance(error, Finding) and error.parameter == "skip_checksum":
+            raise ParameterError(f"{name}: {error.marked}") from None
+        raise ValueError(f"{name}: {error}") from None  # its keys are not to be shown as flags
 
 
 def _metadata(name: str) -> Record:

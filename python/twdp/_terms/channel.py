@@ -80,7 +80,8 @@ def translate(terms: Terms, strict: bool = False, seconds: float | None = None) 
     paths, implied = listed_paths(terms, stated)
     if not paths and "paths" in saved:
         paths, implied = saved["paths"], saved["max_doppler"]
-    doppler = _first_known(stated, implied, spectrum and spectrum.hertz, _standard_doppler(terms))
+    of_spectrum = spectrum.hertz if spectrum else None
+    doppler = _first_known(stated, implied, of_spectrum, _standard_doppler(terms))
     if strict:
         _refuse_unreachable_shifts(terms, doppler, spectrum)
     fallbacks = {"max_doppler": stated, "duration": end, "seed": arguments.get("seed")}
@@ -137,7 +138,7 @@ def settings(terms: Terms, saved: dict[str, Any]) -> dict[str, Any]:
     if "correlation" in terms:
         settings.update(tx_correlation=terms["correlation"], rx_correlation=terms["correlation"])
     if "start_time" in terms:
-        samp_rate = positive_number("samp_rate", settings.get("samp_rate"))
+        samp_rate = positive_number("samp_rate", settings["samp_rate"])
         settings["start_sample"] = start_sample(terms, samp_rate)
     return settings
 

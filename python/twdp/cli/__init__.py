@@ -2,13 +2,14 @@
 
 import argparse
 import importlib
+import signal
 import sys
 import warnings
 from collections.abc import Sequence
 
 from .._engine import __version__, active_simd_target
 from .._support.blocks import has_blocks
-from .messages import BAD_INPUT, Parser, Reporter
+from .messages import BAD_INPUT, SIGNALED, Parser, Reporter
 
 # Each module has add_arguments(parser) and run(arguments) -> exit status.
 _SUBCOMMANDS = {
@@ -19,7 +20,6 @@ _SUBCOMMANDS = {
     "validate": "check the fader against theory and draw the figures",
     "setup-companion": "make GNU Radio Companion find blocks installed with pip or in a prefix",
 }
-_INTERRUPTED = 130
 
 
 def _explain_missing(module: str) -> str:
@@ -61,6 +61,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             return int(arguments.run(arguments))
     except ValueError as error:
         reporter.say(error)
+    except BrokenPipeError:
+        # The reader has had enough, as `head` does; like any filter, stop without a word.
+        return SIGNALED + signal.SIGPIPE
     except OSError as error:
         reporter.say(f"{error.filename}: {error.strerror}" if error.filename else error)
     except ModuleNotFoundError as error:
@@ -71,5 +74,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         reporter.say("out of memory")
     except KeyboardInterrupt:
         reporter.say("interrupted")
-        return _INTERRUPTED
+        return SIGNALED + signal.SIGINT
     return BAD_INPUT

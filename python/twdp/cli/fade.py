@@ -1,12 +1,12 @@
 """`twdp fade`: pass a recording through a TWDP channel, and add noise."""
 
 import argparse
-import signal
 import sys
 from pathlib import Path
 
-from .._fading.job import Job, fade
+from .._fading.job import Job
 from .._fading.process import Signaled, reserve_standard_streams, signals_raised
+from .._fading.running import fade
 from .._fading.settling import asks_for_fading
 from .._fading.stereo import STEREO
 from .._fading.summary import describe
@@ -15,10 +15,9 @@ from .._judge import ParameterError
 from . import values
 from .channel_options import add_channel_arguments
 from .channel_terms import DRAW_A_SEED, channel_terms
+from .messages import SIGNALED
 
 _EXAMPLE = "Example: twdp fade call.sigmf-meta faded.sigmf-meta --speed 120km/h --k-factor-db 10"
-# A shell reports death by a signal as this plus the signal's number.
-_SIGNALED = 128
 _LEVELS = ("snr_db", "bandwidth", "signal_power")
 
 _gain = values.number(
@@ -178,10 +177,7 @@ def run(arguments: argparse.Namespace) -> int:
             summary = fade(_job(arguments))
     except Signaled as stop:
         print(f"twdp: interrupted by {stop.signal.name}", file=sys.stderr)
-        return _SIGNALED + stop.signal
-    except BrokenPipeError:
-        # The reader has had enough, as `head` does; like any filter, stop without a word.
-        return _SIGNALED + signal.SIGPIPE
+        return SIGNALED + stop.signal
     # A drawn seed is told even so: without it the run cannot be repeated.
     if not arguments.quiet or arguments.seed == DRAW_A_SEED:
         print("twdp:", describe(summary), file=sys.stderr)

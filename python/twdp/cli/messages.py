@@ -7,7 +7,8 @@ from typing import Any, NoReturn
 from .._judge import Finding, suggestion
 from .._terms.names import parameter_of, term_for
 
-BAD_INPUT = 2
+# Exit statuses. A shell reports death by a signal as the second plus the signal's number.
+BAD_INPUT, SIGNALED = 2, 128
 
 
 class Parser(argparse.ArgumentParser):

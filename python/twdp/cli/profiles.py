@@ -40,10 +40,8 @@ def run(arguments: argparse.Namespace) -> int:
         figures = (cell.rjust(width) for cell, width in zip(row[1:4], widths[1:4], strict=True))
         return "  ".join(["", row[0].ljust(widths[0]), *figures, row[4]])
 
-    print(line(_HEADER))
-    for family, members in rows.items():
-        print(family, *map(line, members), sep="\n")
-    print(f"\n{_FOOTER}")
+    families = ("\n".join([family, *map(line, members)]) for family, members in rows.items())
+    print(line(_HEADER), *families, _FOOTER, sep="\n\n", flush=True)
     return 0
 
 
