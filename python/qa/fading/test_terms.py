@@ -15,7 +15,7 @@ from twdp import _engine, _terms
     ("options", "max_doppler", "name", "keywords"),
     [
         ("--max-doppler 100", 100, "HST-750", {}),
-        ("--max-doppler 5", 5, "Birth-Death", {}),
+        ("--max-doppler 5", 5, "Moving", {}),
         ("--max-doppler 5 --rx-spacing 2", 5, "EVA", {"rx_spacing": 2}),
         ("--max-doppler 5 --tx-correlation high", 5, "EVA", {"tx_correlation": "high"}),
         ("--num-sinusoids 9", 1, "CCIR520-Poor", {"num_sinusoids": 9}),

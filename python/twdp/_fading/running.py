@@ -9,11 +9,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from .._engine import __version__
-from .._files.recordings import (
-    Encoder,
-    Recording,
-    Samples,
-)
+from .._files.recordings import Encoder, Recording, Samples
 from .._judge import ParameterError
 from .._terms import Terms
 from .._terms.channel import settings

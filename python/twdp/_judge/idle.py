@@ -76,8 +76,7 @@ def _reasons(
         yield correlated[:1], "on one antenna; see `num_tx` and `num_rx`"
     if all(getattr(path, "rays", None) is not None for path in paths):
         yield ("tx_spacing", "rx_spacing"), "on rays that have a weight for each pair of antennas"
-    # A plain path without scatter may be one step in a sweep of K, or wait for a live change.
-    if "k_factor" not in chosen and all(map(_is_for_good_without_scatter, paths)):
+    if "k_factor" not in chosen and _is_meant_without_scatter(paths):
         names = ("spectrum", "diffuse", "num_sinusoids", *correlated[:1])
         yield names, "on a channel without scatter"
     if _is_all_filtered(arguments):
@@ -101,9 +100,10 @@ def _has_scatter(path: "Path") -> bool:
     return path.k_factor < math.inf or (path.track is not None and path.track.k_factor is not None)
 
 
-def _is_for_good_without_scatter(path: "Path") -> bool:
-    is_designed = path.track is not None or getattr(path, "rays", None) is not None
-    return is_designed and not _has_scatter(path)
+def _is_meant_without_scatter(paths: list["Path"]) -> bool:
+    """Plain paths without scatter may be one step in a sweep of K, or wait for a live change."""
+    is_plain = all(path.track is None and getattr(path, "rays", None) is None for path in paths)
+    return not is_plain and not any(map(_has_scatter, paths))
 
 
 def follows_max_doppler(path: "Path") -> bool:
@@ -130,7 +130,7 @@ def largest_track_shift(paths: list["Path"]) -> float:
 
 def _has_own_shifts(paths: list["Path"], max_doppler: float) -> bool:
     """Whether tracks set every shift, and `max_doppler` is not just their nominal figure."""
-    if any(path.track is None or follows_max_doppler(path) for path in paths):
+    if all(path.track is None for path in paths) or any(map(follows_max_doppler, paths)):
         return False
     low, high = (factor * largest_track_shift(paths) for factor in _NOMINAL_OVER_LARGEST_SHIFT)
     return not low <= max_doppler <= high

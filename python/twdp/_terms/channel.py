@@ -174,5 +174,7 @@ def _refuse_idle_doppler(terms: Terms, stated: float | None) -> None:
 def refuse_idle_arguments(terms: Terms, arguments: dict[str, Any]) -> None:
     """Refuse the terms that turn out to have no effect on the channel of these `arguments`."""
     names = [name for name in (*SETTINGS, *PATH_UNITS, "spectrum") if term_for(name, terms)]
+    if "paths_file" in terms:  # one command may serve many files, of which some have scatter
+        names.append("k_factor")
     for message, parameter in idle_arguments(arguments, names):
         raise ParameterError(message, parameter)
