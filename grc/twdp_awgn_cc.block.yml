@@ -1,5 +1,6 @@
 id: twdp_awgn_cc
-label: TWDP Noise (AWGN)
+# The words in parentheses are for Companion's search. The canvas leaves them out.
+label: TWDP Noise (AWGN channel, white Gaussian noise at an SNR)
 category: '[TWDP]'
 flags: [python]
 
@@ -39,17 +40,15 @@ parameters:
   label: Signal Power
   dtype: real
   default: '1'
-# For display: the check puts the figure into the label.
+# For display: the check writes it.
 - id: noise_power
   label: Noise Power
-  dtype: enum
-  default: shown
-  options: [shown]
-  option_labels: [per sample]
+  dtype: string
+  default: ''
 - id: seed
   label: Seed
-  dtype: int
-  default: '0'
+  dtype: raw
+  default: "'auto'"
 - id: start_sample
   label: Start Sample
   dtype: int
@@ -67,36 +66,30 @@ outputs:
 - domain: stream
   dtype: complex
 
-# The check makes the block and puts any refusal on its field. The imports hand it this dialog.
+# This makes the block, and puts any refusal on its field.
 asserts:
-- ${ '_companion' not in globals() or _companion.check(_dialog) }
+- "${ is_checked()  # Companion's Python cannot import gr-twdp; run twdp setup-companion }"
 
 templates:
+  # attach gives this file the function is_checked.
   imports: |-
-    <% id._param.parent.block_namespace['_dialog'] = id._param.parent %>\
+    <%
+    try:
+        from gnuradio.twdp import _companion
+    except ImportError:
+        pass
+    else:
+        _companion.attach(id)
+    %>\
     from gnuradio import twdp
-    from gnuradio.twdp import _companion
-  make: |-
-    _companion.make('twdp_awgn_cc', {
-    % for key, each in id._param.parent.params.items():
-    % if each.hide != 'all' and key not in 'id alias affinity minoutbuf maxoutbuf comment'.split():
-        '${key}': ${repr(each.get_value()) if each.is_enum() else each.to_code() or None},
-    % endif
-    % endfor
-    })
+  make: <%! from gnuradio.twdp import _companion %>${_companion.construction(id)}
   # One callback for the entries that are judged together. Companion underlines each parameter
   # whose id stands anywhere in these texts, so they name only the live ones.
-  # It also writes the callbacks of a bypassed block, which the program lacks.
   callbacks:
   - |-
-    _companion.change(self.__dict__.get('${id}'), lambda: {\
-    % for each in (samp_rate, snr_db, bandwidth, ebn0_db, bit_rate, signal_power):
-    % if each._param.hide != 'all':
-    '${each._param.key}': ${each}, \
-    % endif
-    % endfor
-    })
-  - "_companion.change(self.__dict__.get('${id}'), lambda: {'seed': ${seed}})"
+    <%! from gnuradio.twdp._companion import callback %>\
+    ${callback(id, 'samp_rate snr_db bandwidth ebn0_db bit_rate signal_power')}
+  - <%! from gnuradio.twdp._companion import callback %>${callback(id, 'seed')}
 
 documentation: |-
   Adds white Gaussian noise at a stated SNR or Eb/N0. Put it after the fader. The noise has no period, and is the same for any buffer size.
@@ -109,10 +102,12 @@ documentation: |-
 
   Signal Power: the mean of |x|^2 before fading. It is not measured, as that would cancel the fades.
 
-  Seed: the same seed gives the same noise, unrelated to fading with that seed. Give each antenna its own. -1 draws one and logs it.
+  Noise Power: follows from the entries above, and cannot be entered. It is the power of a sample over the whole band.
+
+  Seed: the same number gives the same noise, which is unrelated to any fading. With 'auto' the number follows from the block's ID, so that every block has its own and every run repeats. -1 draws a new one for each run and logs it.
 
   Start Sample: absolute index of the first sample, to resume or split a run.
 
-  cmd takes a dict or pair with the keys snr_db, signal_power, bandwidth and samp_rate. With the key offset it applies at that input sample. A stream tag twdp_cmd carries the same dict.
+  cmd takes a dict or pair with the keys snr_db, ebn0_db, bit_rate, signal_power, bandwidth and samp_rate. With the key offset it applies at that input sample. A stream tag twdp_cmd carries the same dict.
 
 file_format: 1

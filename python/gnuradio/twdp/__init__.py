@@ -9,8 +9,11 @@ from . import _released_modules
 from ._blocks.fader import twdp_fader_cc
 from ._blocks.multipath import twdp_multipath_cc
 from ._blocks.noise import twdp_awgn_cc
+from ._companion.blocks import make_fader, make_multipath, make_noise
+from ._companion.live import adjust
 
 __all__ = ["twdp_awgn_cc", "twdp_fader_cc", "twdp_multipath_cc"]
+__all__ += ["adjust", "make_fader", "make_multipath", "make_noise"]
 __all__ += _twdp.__all__
 globals().update({name: value for name, value in vars(_twdp).items() if name in __all__})
 

@@ -27,10 +27,17 @@ def flowgraph(name, blocks, connections, window=False):
     }
 
 
+def ports(entered):
+    """The numbers of inputs and outputs."""
+    if entered.get("gain_output"):
+        return 1, 2
+    counts = [min(entered.get(key, 1), 8) for key in ("num_tx", "num_rx")]
+    return counts[::-1] if entered.get("reverse") else counts
+
+
 def describe(name, block_id, entered, variables=()):
     """Ones go through a block named channel, into sink0, sink1 and so on."""
-    sinks = range(2 if entered.get("gain_output") else min(entered.get("num_rx", 1), 8))
-    sources = range(min(entered.get("num_tx", 1), 8))
+    sources, sinks = map(range, ports(entered))
     values = {"samp_rate": RATE} | dict(variables)
     blocks = [
         block("source", "blocks_vector_source_x", vector=f"[1] * {COUNT}", repeat=False),

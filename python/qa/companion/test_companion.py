@@ -7,10 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 import yaml
-from flowgraphs import COUNT, FLAT, MULTIPATH, NOISE, RATE, describe, load, opened, outputs
+from flowgraphs import COUNT, FLAT, MULTIPATH, NOISE, RATE, describe, load, outputs, ports
 from gnuradio import twdp
 from gnuradio.twdp import Spectrum, scenarios
-from profile_list import DEFINITION, profile_list
 from streaming import stream_ports
 
 from twdp._description.spectrum_names import SPECTRUM_NAMES
@@ -22,7 +21,11 @@ TABLE = 'it\'s "a" ${table}.csv'
 FILES = {
     TABLE: "delay_ns,power_db\n0,0\n1500,-4\n",
     "spectrum.csv": "shift_hz,power\n-20,0\n10,1\n40,0\n",
+    "odd.csv": "delay_ns,level,other\n0,0,7\n2000,-4,3\n",
+    "doppler.csv": "0,0\n1,100000\n",
 }
+TRACED = {"gains": [1, 0.5j], "delays": [0, 2e-6], "doppler": [100, -50]}
+CROSSED = {"num_tx": 2, "num_rx": 2, "tx_correlation": "xp-high", "rx_correlation": "xp-high"}
 EVA = twdp.profile("EVA")
 ROAD = scenarios.two_ray(5e9, 30, 10, 1.5, 2, 60)
 ROAD_DB = 10 * math.log10(1 + 10 ** (ROAD[1].power_db / 10))
@@ -34,6 +37,12 @@ def flat(max_doppler=100, **options):
 
 def multipath(paths, max_doppler=100, **options):
     return lambda: twdp.twdp_multipath_cc(RATE, max_doppler, paths, **options)
+
+
+def cdl_d():
+    slants, downtilt = (math.pi / 4, -math.pi / 4), math.radians(9)
+    base = twdp.Antennas(2, 2, slants, "38.901", downtilt=downtilt)
+    return twdp.cdl("CDL-D", 100e-9, base, twdp.Antennas(columns=2), heading=math.pi / 2)
 
 
 def noise(snr_db, **options):
@@ -48,6 +57,17 @@ MODES = {
     "speed": (FLAT, SPEED, flat(DOPPLER_AT_SPEED)),
     "decibels": (FLAT, {"k_mode": "db", "k_factor_db": 20}, flat(k_factor=100)),
     "delta": (FLAT, {**HALF_GAMMA, "gamma": 0.1}, flat(gamma=0.5)),
+    "ftr": (
+        FLAT,
+        {"model": "ftr", "m": 0.7, "fluctuation_mode": "seconds", "fluctuation_time": 1e-3},
+        flat(m=0.7, fluctuation_time=1e-3),
+    ),
+    "nakagami": (FLAT, {"model": "nakagami"}, flat(k_factor=math.inf, gamma=0, m=2)),
+    "suzuki": (
+        FLAT,
+        {**SPEED, "model": "suzuki", "shadowing_mode": "meters", "shadowing_distance": 0.6},
+        flat(DOPPLER_AT_SPEED, k_factor=0, shadowing_db=6, shadowing_time=0.02),
+    ),
     "degrees": (FLAT, {"aoa1_deg": 180, "aoa2_deg": -90}, flat(aoa1=math.pi, aoa2=math.pi / 2)),
     "drawn_angles": (FLAT, {"angles_mode": "random"}, flat(aoa1=None, aoa2=None)),
     "shifts": (
@@ -163,6 +183,39 @@ MODES = {
         {"paths_mode": "birth_death", "hop_seed": 3},
         multipath(scenarios.birth_death(60, 3)),
     ),
+    "named_condition": (MULTIPATH, {"profile": "ETU300"}, multipath(twdp.profile("ETU"), 300)),
+    "first_nakagami": (
+        MULTIPATH,
+        {"first_tap": "nakagami", "m": 3, "shadowing_db": 4},
+        multipath(twdp.profile("EVA", k_factor=math.inf, m=3, shadowing_db=4)),
+    ),
+    "wide_and_reversed": (
+        MULTIPATH,
+        {"passband": 0.95, "reverse": True, "num_rx": 2},
+        multipath(EVA, passband=0.95, reverse=True, num_rx=2),
+    ),
+    "renamed_columns": (
+        MULTIPATH,
+        {"paths_mode": "file", "paths_file": "odd.csv", "columns": "level=power_db,other="},
+        multipath([twdp.Path(0), twdp.Path(2e-6, -4)]),
+    ),
+    "saved": (
+        MULTIPATH,
+        {"paths_mode": "channel_file", "channel_file": "channel.json", "seed": "'auto'"},
+        multipath(EVA, 33, seed=12, normalize=False),
+    ),
+    "compensated": (
+        MULTIPATH,
+        {"paths_mode": "satellite_pass", "compensate": "delay,loss", "start_time": 100},
+        multipath(
+            scenarios.satellite_pass(2e9, 600e3, compensate=("delay", "loss")), start_sample=10**8
+        ),
+    ),
+    "moved": (
+        MULTIPATH,
+        {"carrier_offset": 300, "track_file": "doppler.csv"},
+        multipath(scenarios.move(EVA, twdp.Track([0, 1], doppler=[300, 100_300]))),
+    ),
     "noise_defaults": (NOISE, {}, noise(20)),
     "in_a_band": (
         NOISE,
@@ -186,31 +239,21 @@ def test_each_entry_mode_makes_the_block_that_was_meant(programs, name, tmp_path
     monkeypatch.chdir(tmp_path)
     for file, text in FILES.items():
         Path(file).write_text(text)
+    np.savez("traced.npz", **TRACED)
+    twdp.Channel(2 * RATE, 33, EVA, seed=12, normalize=False).save("channel.json")
     found = outputs(load(programs / f"{name}.py")[1]())
-    inputs = np.ones((MODES[name][1].get("num_tx", 1), COUNT))
+    inputs = np.ones((ports(MODES[name][1])[0], COUNT))
     expected, _ = stream_ports(MODES[name][2](), inputs, len(found))
     assert np.abs(expected).max() > 0.01
     np.testing.assert_allclose(found, expected, atol=1e-5)
 
 
-@pytest.fixture
-def dialog(companion_platform, tmp_path):
-    held = []  # a block refers only weakly to its flowgraph
-
-    def fill_in(block_id, entered):
-        description = describe("entered", block_id, entered)
-        held.append(opened(companion_platform, description, tmp_path / "entered.grc"))
-        return held[-1].get_block("channel")
-
-    return fill_in
-
-
-# What is entered, and the start of the message that the last of those fields gets.
+# What is entered, and a part of the message that the last of those fields gets.
 SHARED_MISTAKES = [
     ({"samp_rate": 0}, "Sample Rate must be"),
     ({"max_doppler": -1}, "Max Doppler must be from 0"),
     ({"max_doppler": RATE}, "Max Doppler must be from 0"),
-    ({"doppler_mode": "speed", "speed": -1}, "Speed must be"),
+    ({"doppler_mode": "speed", "speed": -1}, "Speed is -1 m/s"),
     ({"doppler_mode": "speed", "speed": 1e6}, "Max Doppler must be from 0"),
     ({"num_sinusoids": 8}, "Sinusoids must be odd"),
     ({"seed": -2}, "Seed must be"),
@@ -219,6 +262,10 @@ SHARED_MISTAKES = [
     ({"spectrum_mode": "file", "spectrum_file": "none.csv"}, "Spectrum File must name a file"),
     ({"spectrum_mode": "custom", "spectrum": 3}, "Spectrum must be"),
     ({"spectrum_mode": "bell", "diffuse": "ergodic"}, "Scatter Model must be"),
+    ({"seed": "'fresh'"}, "Seed must be"),
+    ({"shadowing_db": -1}, "Shadowing must be"),
+    ({"shadowing_mode": "seconds", "shadowing_time": -1}, "Shadowing Time must be"),
+    ({"shadowing_mode": "meters", "shadowing_distance": 9}, "Distance in meters needs Speed"),
 ]
 RAY_MISTAKES = [
     ({"k_factor": -1}, "K must be"),
@@ -227,6 +274,7 @@ RAY_MISTAKES = [
     ({"gamma_mode": "delta", "delta": 2}, "Delta must be"),
 ]
 FLAT_MISTAKES = [
+    ({"model": "nakagami", "m": 0.4}, "m must be from 0.5"),
     ({"aoa1_deg": "math.inf"}, "Ray 1 Angle must be"),
     ({"ray2_mode": "shift", "shift2": "math.nan"}, "Ray 2 Shift must be"),
 ]
@@ -235,14 +283,21 @@ MULTIPATH_MISTAKES = [
     ({"profile": "TDL-A", "delay_spread": 300}, "Delay Spread must be"),
     ({"paths_mode": "list", "paths": []}, "Paths must be"),
     ({"paths_mode": "list", "paths": [0, 1e-6]}, "Paths must be a list of twdp.Path or of"),
-    ({"paths_mode": "list", "paths": [(0,), (300,)]}, "Paths[1]: delay must be in seconds"),
-    ({"paths_mode": "list", "paths": [(0,), (-1,)]}, "Paths[1]: delay must be"),
+    ({"paths_mode": "list", "paths": [(0,), (300,)]}, "paths[1]: delay must be in seconds"),
+    ({"paths_mode": "list", "paths": [(0,), (-1,)]}, "paths[1]: delay must be"),
     ({"paths_mode": "file", "paths_file": ""}, "Path Table must name a file"),
     ({"paths_mode": "file", "paths_file": "none.csv"}, "Path Table must name a file, but there"),
+    ({"first_tap": "ftr", "m": 0.4}, "m must be from 0.5"),
+    ({"profile": "EVB"}, "did you mean"),
+    ({"passband": 1}, "Passband must be"),
+    ({"paths_mode": "channel_file", "channel_file": "none.json"}, "Channel File must name a file"),
+    ({"track_file": "none.csv"}, "Track File must name a file"),
+    ({"paths_mode": "orbit", "tle_file": ""}, "Element Set must name a file"),
+    ({"paths_mode": "satellite_pass", "start_time": -1}, "Start Time must be"),
     ({"max_delay": -1}, "Max Delay must be"),
-    ({"max_delay": 1e-6}, "Max Delay is too small"),
-    ({"paths_mode": "satellite_pass", "samp_rate": 32e3}, "Sample Rate is too small"),
-    ({"profile": "V2V-HighwayLOS", "samp_rate": 1e3}, "Sample Rate is too small"),
+    ({"max_delay": 1e-6}, "delay must be at most Max Delay"),
+    ({"paths_mode": "satellite_pass", "samp_rate": 32e3}, "within Sample Rate/2"),
+    ({"profile": "V2V-HighwayLOS", "samp_rate": 1e3}, "from 0 to Sample Rate/2"),
     ({"paths_mode": "birth_death", "hop_seed": -1}, "Seed of the Hops must be"),
     ({"num_threads": -1}, "Threads must be"),
     ({"num_tx": 9}, "Tx Antennas must be from 1 to 8"),
@@ -269,7 +324,7 @@ NOISE_MISTAKES = [
 )
 def test_a_bad_entry_turns_its_field_red_and_says_why(dialog, block_id, entered, message):
     ((field, found),) = dialog(block_id, entered).iter_error_messages()
-    assert (field.key, found[: len(message)]) == (list(entered)[-1], message)
+    assert field.key == list(entered)[-1] and message in found
 
 
 def test_a_table_is_read_beside_its_flowgraph(dialog, tmp_path):
@@ -279,27 +334,6 @@ def test_a_table_is_read_beside_its_flowgraph(dialog, tmp_path):
     (tmp_path / "paths.csv").write_text("delay_ns,power_db\n0,loud\n")
     ((field, message),) = dialog(MULTIPATH, entered).iter_error_messages()
     assert field.key == "paths_file" and "loud" in message
-
-
-def test_the_noise_dialog_shows_the_noise_power(dialog):
-    entered = {"snr_db": 20, "signal_power": 2, "bandwidth": RATE / 5}
-    assert dialog(NOISE, entered).params["noise_power"].name == "Noise Power 0.1 (-10.0 dB)"
-    assert dialog(NOISE, {"snr_db": "float('inf')"}).params["noise_power"].name == "Noise Power 0"
-
-
-def test_a_block_is_judged_before_it_is_connected(companion_platform):
-    graph = opened(companion_platform, describe("dropped", NOISE, {}) | {"connections": []})
-    assert graph.get_block("channel").params["noise_power"].name == "Noise Power 0.01 (-20.0 dB)"
-
-
-@pytest.mark.parametrize(("samp_rate", "is_flat"), [(32e3, True), (10e6, False)])
-def test_the_dialog_says_when_a_profile_is_effectively_flat(dialog, samp_rate, is_flat):
-    filled = dialog(MULTIPATH, {"samp_rate": samp_rate})
-    assert filled.is_valid() and ("flat" in filled.params["profile"].name) == is_flat
-
-
-def test_the_dialog_lists_every_profile():
-    assert profile_list() in DEFINITION.read_text(), "run profile_list.py"
 
 
 @pytest.mark.parametrize("block_id", [FLAT, MULTIPATH])

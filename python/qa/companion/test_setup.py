@@ -90,3 +90,18 @@ def test_setup_companion_can_be_repeated_and_undone(tmp_path, repository):
     status, message = setup()
     assert status == 2
     assert "another copy" in message
+
+
+def test_setup_companion_finds_the_folder_of_a_later_gnu_radio(tmp_path):
+    later = f"""if True:
+        import sys, types
+        from gnuradio.grc.core.Config import Config
+        from gnuradio.twdp.cli import main
+        if hasattr(Config, "hier_block_lib_dir"):
+            del Config.hier_block_lib_dir
+        paths = sys.modules["gnuradio.grc.paths"] = types.ModuleType("paths")
+        paths.get_state_directory = lambda: {str(tmp_path / "state")!r}
+        main()
+    """
+    assert python("-c", later, "setup-companion", HOME=str(tmp_path)).stderr == ""
+    assert len(list(tmp_path.glob("state/*.block.yml"))) == 3

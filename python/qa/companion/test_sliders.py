@@ -21,6 +21,12 @@ from gnuradio import twdp
 
 AT_SPEED = 30 * 5e9 / 299_792_458
 SHARED = {"seed": 1, "redraw_tag": "'a'", "follow_rx_time": False, "follow_tx_time": False}
+SHARED |= {"follow_clock": False}
+SLOW = {"m": 2, "shadowing_db": 3}
+IN_SECONDS = {"fluctuation_mode": "seconds", "shadowing_mode": "seconds"}
+TIMES = {"fluctuation_time": 1, "shadowing_time": 2}
+IN_METERS = {"fluctuation_mode": "meters", "shadowing_mode": "meters", "doppler_mode": "speed"}
+DISTANCES = {"fluctuation_distance": 10, "shadowing_distance": 20, "speed": 10}
 CONVERTED = {"doppler_mode": "speed", "k_mode": "db", "gamma_mode": "delta"}
 CONVERTED_VALUES = {"speed": 30, "carrier": 5e9, "k_factor_db": 0, "delta": 1}
 
@@ -46,6 +52,11 @@ TIED = {
         CONVERTED | {"first_tap": "twdp", "profile": "TDL-A", "max_delay": 5e-6},
         CONVERTED_VALUES | {"delay_spread": 1e-7},
     ),
+    "slow": (FLAT, {"model": "ftr"} | IN_SECONDS, SLOW | TIMES),
+    "walking": (FLAT, {"model": "ftr", "shadowing_db": 3} | IN_METERS, DISTANCES),
+    "wide_slow": (MULTIPATH, {"first_tap": "ftr"} | IN_SECONDS, SLOW | TIMES),
+    "wide_walking": (MULTIPATH, {"first_tap": "ftr", "shadowing_db": 3} | IN_METERS, DISTANCES),
+    "chooser": (MULTIPATH, {"max_delay": 5e-6}, {"profile": "'EPA'"}),
     "listed": (MULTIPATH, {"paths_mode": "list"}, {"paths": [(0, 0)]}),
     "table": (MULTIPATH, {"paths_mode": "file"}, {"paths_file": "'first.csv'", "max_doppler": 9}),
     "snr": (NOISE, {}, {"snr_db": 10, "signal_power": 1, "bandwidth": RATE / 2, "seed": 0}),
@@ -126,6 +137,11 @@ def program(programs, tmp_path, monkeypatch, logged):
     return start
 
 
+def setting(block, name):
+    """What the block's getter gives, or else that field of its first path."""
+    return getattr(block, name)() if hasattr(block, name) else getattr(block._paths()[0], name)
+
+
 def tdl_a(delay_spread=1e-7, k_factor=1, gamma=1):
     return twdp.profile("TDL-A", delay_spread, k_factor=k_factor, gamma=gamma)
 
@@ -151,6 +167,22 @@ CHANGES = [
     ("spread", "delta", 0, "paths", tdl_a(gamma=0)),
     ("spread", "speed", 60, "max_doppler", 2 * AT_SPEED),
     ("spread", "carrier", 1e10, "max_doppler", 2 * AT_SPEED),
+    *(
+        (kind + name, variable, value, field, expected)
+        for kind in ("", "wide_")
+        for name, variable, value, field, expected in [
+            ("slow", "m", 5, "m", 5),
+            ("slow", "shadowing_db", 8, "shadowing_db", 8),
+            ("slow", "fluctuation_time", 3, "fluctuation_time", 3),
+            ("slow", "shadowing_time", 4, "shadowing_time", 4),
+            ("walking", "fluctuation_distance", 30, "fluctuation_time", 3),
+            ("walking", "shadowing_distance", 40, "shadowing_time", 4),
+            ("walking", "speed", 5, "shadowing_time", 4),
+        ]
+    ),
+    ("chooser", "profile", "ETU", "paths", twdp.profile("ETU")),
+    ("chooser", "profile", "TDL-C", "paths", twdp.profile("TDL-C", 100e-9)),
+    ("chooser", "profile", "EVA70", "max_doppler", 70),
     ("listed", "paths", np.array([[0, -3]]), "paths", [twdp.Path(0, -3)]),
     ("table", "paths_file", "second.csv", "paths", [twdp.Path(0, -3)]),
     ("snr", "snr_db", 20, "noise_power", 0.02),
@@ -169,6 +201,7 @@ CHANGES = [
             ("redraw_tag", "b"),
             ("follow_rx_time", True),
             ("follow_tx_time", True),
+            ("follow_clock", True),
         ]
     ),
 ]
@@ -178,7 +211,7 @@ CHANGES = [
 def test_a_live_entry_follows_its_variable(program, name, variable, value, getter, expected):
     running = program(name)
     getattr(running, f"set_{variable}")(value)
-    found = getattr(running.channel, getter)()
+    found = setting(running.channel, getter)
     assert found == (pytest.approx(expected) if isinstance(expected, float) else expected)
 
 
@@ -194,10 +227,10 @@ def test_just_the_live_entries_are_underlined(companion_platform, block_id):
 @pytest.mark.parametrize(("name", "variable", "getter"), [(*row[:2], row[3]) for row in CHANGES])
 def test_no_value_raises_or_spoils_the_last_good_one(program, logged, name, variable, getter):
     running = program(name)
-    before = getattr(running.channel, getter)()
+    before = setting(running.channel, getter)
     for value in [math.nan, [1, 2], 1j, object(), np.arange(3.0)]:
         getattr(running, f"set_{variable}")(value)
-        assert getattr(running.channel, getter)() == before
+        assert setting(running.channel, getter) == before
     assert "the last good value stays" in logged()
 
 
@@ -206,13 +239,15 @@ def test_no_value_raises_or_spoils_the_last_good_one(program, logged, name, vari
     [
         ("direct", "k_factor", -1, "k_factor", "k_factor must be from 0"),
         ("direct", "max_doppler", RATE, "max_doppler", "samp_rate/2"),
-        ("derived", "speed", -1, "max_doppler", "speed must be"),
+        ("derived", "speed", -1, "max_doppler", "speed is -1 m/s"),
         ("derived", "delta", 2, "gamma", "delta must be"),
         ("divided", "x", 0, "k_factor", "division by zero"),
         ("echo", "x", -1, "paths", "k_factor must be from 0"),
         ("spread", "delay_spread", -1, "paths", "delay_spread must be"),
         ("spread", "delay_spread", 1e-6, "paths", "max_delay"),
         ("listed", "paths", [(1e-6, 0)], "paths", "max_delay"),
+        ("chooser", "profile", "EVB", "paths", "did you mean"),
+        ("chooser", "profile", "DRM-3", "max_doppler", "max_delay"),
         ("table", "paths_file", "none.csv", "paths", "none.csv"),
         ("table", "paths_file", "spoiled.csv", "paths", "loud"),
         ("wideband", "samp_rate", 2 * RATE, "samp_rate", "until the flowgraph is run again"),
@@ -221,11 +256,11 @@ def test_no_value_raises_or_spoils_the_last_good_one(program, logged, name, vari
 )
 def test_a_refusal_says_why_once(program, logged, name, variable, value, getter, reason):
     running = program(name)
-    before = getattr(running.channel, getter)()
+    before = setting(running.channel, getter)
     for _ in range(3):
         getattr(running, f"set_{variable}")(value)
     (warning,) = logged().splitlines()
-    assert reason in warning and getattr(running.channel, getter)() == before
+    assert reason in warning and setting(running.channel, getter) == before
 
 
 @pytest.mark.parametrize("name", ["ratio", "chained"])
@@ -275,10 +310,11 @@ def test_a_measured_spectrum_stays_with_paths_that_change(program):
     assert running.channel.paths()[0].k_factor == 7
 
 
-def test_sliding_the_doppler_below_a_shift_clamps_it(program):
+def test_sliding_the_doppler_below_a_shift_clamps_it_and_logs_that_once(program, logged):
     running = program("derived")
-    with pytest.warns(UserWarning, match="clamped"):
-        running.set_speed(0.1)
+    for speed in (0.3, 0.2, 0.1):
+        running.set_speed(speed)
+    assert logged().count("clamped") == 1
     assert running.channel.sinusoids()[1][0] == pytest.approx(running.channel.max_doppler())
 
 

@@ -8,12 +8,13 @@ import site
 from pathlib import Path
 
 from gnuradio import gr
-from gnuradio.grc.core.Config import Config
 
 from twdp._files.staging import staged
 
+from .host import user_blocks_folder
+
 _PACKAGE = Path(__file__).parents[1]
-_USER_BLOCKS = Path(Config.hier_block_lib_dir)
+_USER_BLOCKS = user_blocks_folder()
 _SYSTEM_BLOCKS = Path(gr.prefix(), "share/gnuradio/grc/blocks")
 
 
