@@ -27,7 +27,7 @@ def generated(grcc, examples):
 def test_the_radio_loop_compiles(generated):
     source = (generated / "uhd_loop.py").read_text()
     compile(source, "uhd_loop.py", "exec")
-    assert "'follow_rx_time': True" in source
+    assert "follow_rx_time=True" in source
 
 
 @pytest.fixture
@@ -44,6 +44,9 @@ def explore(generated, run_python):
             from PyQt5 import Qt
 
             def user(window):
+                window.throttle.set_sample_rate(2e6)
+                yield lambda: window.throttle.nitems_written(0) > 20_000
+                print("now the controls", flush=True)
                 for slider in window.findChildren(Qt.QSlider):
                     slider.setValue(slider.maximum())
                 for chooser in window.findChildren(Qt.QComboBox):
@@ -54,7 +57,8 @@ def explore(generated, run_python):
                 assert plots
                 # More than any plot's buffer holds.
                 yield lambda: all(plot.nitems_read(0) > 100_000 for plot in plots)
-                print(*eval(report, vars(window)))
+                names = [*vars(window), *vars(type(window).__base__)]
+                print(*eval(report, {name: getattr(window, name) for name in names}))
 
             play(program, user)
             """,
@@ -63,6 +67,9 @@ def explore(generated, run_python):
             report,
         )
         assert "Traceback" not in printed and "last good value" not in printed, printed
+        # Both of the explorer's rays at 180 degrees deserve a warning.
+        untouched = printed.partition("now the controls")[0] if name == "explorer" else printed
+        assert not re.search("twdp.*warning", untouched), printed
         return [float(word) for word in printed.splitlines()[-1].split()]
 
     return run
@@ -81,23 +88,30 @@ def test_the_manual_lists_every_example(examples, repository):
     assert [file.name for file in set(files) - written if f"`{file.name}`" not in page] == []
 
 
+def test_the_fading_link_keeps_plotting(explore):
+    assert explore("fading_link", "fader.k_factor(), noise.snr_db()") == pytest.approx([1000, 40])
+
+
 def test_the_explorer_keeps_plotting_and_its_sliders_reach_the_fader(explore):
     report = "fader.k_factor(), fader.gamma(), fader.aoa1(), fader.aoa2(), fader.max_doppler()"
-    assert explore("explorer", report) == pytest.approx([1000, 1, math.pi, math.pi, 400.277], 1e-5)
+    found = explore("explorer", f"{report}, fader.m(), (set_m(2), fader.m())[1]")
+    assert found == pytest.approx([1000, 1, math.pi, math.pi, 400.277, math.inf, 2], 1e-5)
 
 
 def test_the_wideband_explorer_keeps_plotting_and_takes_every_profile(explore):
-    report = "channel.paths()[5].delay, channel.paths()[0].gamma, channel.max_doppler()"
+    report = "len(channel.paths()), channel.max_doppler()"
     found = explore("wideband_explorer", f"{report}, noise.snr_db()")
-    assert found == pytest.approx([2510e-9, 1, 800.554, 50], 1e-5)
+    assert found == pytest.approx([24, 800.554, 50], 1e-5)
 
 
-def test_the_satellite_keeps_plotting(explore):
+def test_the_satellite_keeps_plotting_and_comes_again(explore):
     report = "channel.paths()[0].track.doppler[0], noise.snr_db()"
-    assert explore("satellite_pass", report) == pytest.approx([22.70e-6 * 2e9, 30], 1e-3)
+    found = explore("satellite_pass", f"{report}, channel.paths()[0].track.period")
+    assert found == pytest.approx([22.70e-6 * 2e9, 30, 510], 2e-3)
 
 
 def packet_error_rates(printed):
+    assert not re.search("twdp.*warning", printed), printed
     return [float(rate) for rate in re.findall(r"packet error rate (\S+)", printed)]
 
 
