@@ -8,6 +8,7 @@ from gnuradio import twdp
 from gnuradio.twdp import Path, Track, scenarios
 
 from twdp.scenarios.offsets import offset_track
+from twdp.scenarios.road import with_first_powers
 
 C = 299_792_458.0
 EARTH = 6371e3
@@ -300,15 +301,17 @@ def test_a_carrier_vanishes_where_the_lengths_differ_by_whole_wavelengths(carrie
 
 @pytest.mark.parametrize("geometry", [(5.9e9, 30, 10, 1.5, 1.5), (28e9, -20, 300, 6, 1.5)])
 def test_two_rays_begin_alike_whatever_the_duration(geometry):
-    short, long = (
-        twdp.Channel(1e5, 0, scenarios.two_ray(*geometry, duration)).path_gains(
-            range(0, 70_000, 99)
-        )
-        for duration in (0.7, 14)
-    )
-    assert np.abs(decibels(short / long)).max() < 0.001
-    assert np.abs(np.angle(short / long)).max() < 0.01
-    assert np.sum(np.abs(short[0]) ** 2) == pytest.approx(1)
+    def gains(paths, normalize):
+        return twdp.Channel(1e5, 0, paths, normalize).path_gains(range(0, 70_000, 99))
+
+    short, long = (scenarios.two_ray(*geometry, duration) for duration in (0.7, 14))
+    for ratio in (
+        gains(short, False) / gains(long, False),
+        gains(with_first_powers(short), True) / gains(with_first_powers(long), True),
+    ):
+        assert np.abs(decibels(ratio)).max() < 0.001
+        assert np.abs(np.angle(ratio)).max() < 0.01
+    assert np.mean(np.abs(gains(short, True)) ** 2) == pytest.approx(0.5, abs=1e-3)
 
 
 def test_no_reflection_leaves_the_direct_ray():

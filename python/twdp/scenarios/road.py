@@ -1,6 +1,7 @@
 """The geometry behind TWDP: a direct ray and one off the ground."""
 
 import cmath
+import dataclasses
 import math
 import numbers
 import reprlib
@@ -42,7 +43,8 @@ def two_ray(
 
     A ray of length d has the phase −2π·d·`carrier`/c. The direct ray has constant power and no
     delay. The other has the extra delay, and `reflection`·d1/d2 of the direct ray's amplitude. A
-    channel that normalizes makes their powers sum to 1 at time 0. Append a path for the scatter.
+    channel that normalizes makes their mean power over `duration` 1, so compare runs of unequal
+    duration with `normalize=False`. Append a path for the scatter.
 
     Args:
         carrier: The carrier frequency in Hz.
@@ -98,12 +100,29 @@ def two_ray(
 
     direct = keyframes(lambda times: turning(times, direct_rise), landmarks, _BLAME)
     echo = keyframes(reflected, landmarks, _BLAME)
+    # `normalize` goes by the path's own power, so that is the mean over the run.
+    powers = 10 ** (echo["power_db"] / 10)
+    mean_power = (powers[1:] + powers[:-1]) @ np.diff(echo["times"]) / (2 * duration)
     return [
         ray(phase=first_phase(direct_rise), track=Track(**direct)),
         ray(
             float(echo["delay"][0]),
-            float(echo["power_db"][0]),  # `normalize` goes by this, whatever the duration
+            max(10 * math.log10(mean_power), SILENT_DB),
             first_phase(reflected_rise) + cmath.phase(reflection),
             track=Track(**echo),
         ),
+    ]
+
+
+def with_first_powers(paths: list[Path]) -> list[Path]:
+    """The paths with their powers at time 0 as their own, by which a channel normalizes.
+
+    This is for a duration that the user did not choose, such as a recording's length, which must
+    not change the first samples.
+    """
+    return [
+        path
+        if path.track is None or path.track.power_db is None
+        else dataclasses.replace(path, power_db=float(path.track.power_db[0]))
+        for path in paths
     ]
