@@ -3,9 +3,10 @@
 import numpy as np
 from gnuradio import twdp
 from gnuradio.twdp import Spectrum
-from gnuradio.twdp.validation._channels import Channel
 from gnuradio.twdp.validation._spectra import SHAPES, assess, own_width
 from scipy import fft, signal
+
+from twdp.validation.channels import Fading
 
 SPECTRA = SHAPES | {
     "broadside beam": Spectrum.directional(np.pi / 2, 50),
@@ -35,7 +36,7 @@ def sparse_run(spectrum, cycles, **options):
 
 def errors_with_random_rays(seed, cycles, k_factor, diffuse="filtered"):
     """The autocorrelation's error and its bound."""
-    channel = Channel(k_factor, 1, *np.random.default_rng(seed).uniform(-np.pi, np.pi, 2))
+    channel = Fading(k_factor, 1, *np.random.default_rng(seed).uniform(-np.pi, np.pi, 2))
     gain = twdp.gains(3 * cycles, 3, 1, *channel, diffuse, seed=seed)
     return assess(gain, 1 / 3, Spectrum.jakes(), channel)["autocorrelation"]
 

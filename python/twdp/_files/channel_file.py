@@ -34,6 +34,10 @@ def _json(value: object) -> str:
 
 def read_channel(file: str | os.PathLike[str]) -> dict[str, Any]:
     """The arguments in a channel file, or in the last pass of a SigMF record of `twdp fade`."""
+    from .._fading.recorded import is_sigmf, recorded_arguments  # here, as it reads through this
+
+    if is_sigmf(file):
+        return recorded_arguments(file)
     try:
         arguments = from_plain(_fields(Path(file).read_bytes()))
         check_keys("the channel", arguments, Channel)

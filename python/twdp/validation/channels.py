@@ -62,6 +62,3 @@ def make_fader(fading: Fading, samp_rate: float, diffuse: str) -> twdp_fader_cc:
     # The paper's perpendicular rays draw a warning about single runs, which an ensemble is not.
     with log_level(gr.log_levels.err):
         return twdp_fader_cc(samp_rate, MAX_DOPPLER, *fading, diffuse=diffuse)
-
-
-Channel = Fading
