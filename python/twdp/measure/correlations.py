@@ -16,42 +16,76 @@ _DEFAULT_SEGMENTS = 16
 
 
 def mean_power(gain: ArrayLike) -> float:
-    """Return the mean of |z|²."""
+    """Return the mean of |z|².
+
+    Args:
+        gain: One run (1-D), or one trial in each row (2-D), real or complex.
+    """
     return float(power(as_trials(gain)).mean())
 
 
 def autocorrelation(gain: ArrayLike, max_lag: int) -> NDArray[np.complex128]:
-    """Return the mean of z[n]·z*[n+k] for k = 0 … max_lag."""
+    """Return the mean of z[n]·z*[n+k] for k = 0 … max_lag.
+
+    Args:
+        gain: One run (1-D), or one trial in each row (2-D), real or complex.
+        max_lag: The last lag in samples. The result has one value for each from 0 on.
+    """
     z = as_trials(gain)
     return _lagged_mean(z, z, max_lag).conj().astype(complex)
 
 
 def pseudo_autocorrelation(gain: ArrayLike, max_lag: int) -> NDArray[np.complex128]:
-    """Return the mean of z[n]·z[n+k], which is 0 when I and Q are balanced."""
+    """Return the mean of z[n]·z[n+k], which is 0 when I and Q are balanced.
+
+    Args:
+        gain: One run (1-D), or one trial in each row (2-D), real or complex.
+        max_lag: The last lag in samples. The result has one value for each from 0 on.
+    """
     z = as_trials(gain)
     return _lagged_mean(z.conj(), z, max_lag).astype(complex)
 
 
 def quadrature_autocorrelation(gain: ArrayLike, max_lag: int) -> Floats:
-    """Return Rxx, the mean of x[n]·x[n+k] for z = x + jy. Pass `1j * gain` for Ryy."""
+    """Return Rxx, the mean of x[n]·x[n+k] for z = x + jy. Pass `1j * gain` for Ryy.
+
+    Args:
+        gain: One run (1-D), or one trial in each row (2-D), real or complex.
+        max_lag: The last lag in samples. The result has one value for each from 0 on.
+    """
     x = as_trials(gain).real
     return _lagged_mean(x, x, max_lag)
 
 
 def quadrature_cross_correlation(gain: ArrayLike, max_lag: int) -> Floats:
-    """Return Rxy, the mean of x[n]·y[n+k]. Pass `1j * gain` for −Ryx."""
+    """Return Rxy, the mean of x[n]·y[n+k]. Pass `1j * gain` for −Ryx.
+
+    Args:
+        gain: One run (1-D), or one trial in each row (2-D), real or complex.
+        max_lag: The last lag in samples. The result has one value for each from 0 on.
+    """
     z = as_trials(gain)
     return _lagged_mean(z.real, z.imag, max_lag)
 
 
 def power_autocorrelation(gain: ArrayLike, max_lag: int) -> Floats:
-    """Return the mean of |z[n]|²·|z[n+k]|²."""
+    """Return the mean of |z[n]|²·|z[n+k]|².
+
+    Args:
+        gain: One run (1-D), or one trial in each row (2-D), real or complex.
+        max_lag: The last lag in samples. The result has one value for each from 0 on.
+    """
     squared_envelope = power(as_trials(gain))
     return _lagged_mean(squared_envelope, squared_envelope, max_lag)
 
 
 def correlation_coefficient(gain: ArrayLike, other: ArrayLike) -> complex:
-    """Return the mean of gain·other*, over the product of their RMS amplitudes."""
+    """Return the mean of gain·other*, over the product of their RMS amplitudes.
+
+    Args:
+        gain: One run (1-D), or one trial in each row (2-D), real or complex.
+        other: A second gain of the same shape.
+    """
     first, second = as_trials(gain), as_trials(other, "other")
     if first.shape != second.shape:
         raise ParameterError(
@@ -66,7 +100,15 @@ def correlation_coefficient(gain: ArrayLike, other: ArrayLike) -> complex:
 def doppler_spectrum(
     gain: ArrayLike, samp_rate: float, segment_length: int | None = None
 ) -> tuple[Floats, Floats]:
-    """Return rising frequencies in Hz and the power per Hz at each, by Welch's method."""
+    """Return rising frequencies in Hz and the power per Hz at each, by Welch's method.
+
+    Args:
+        gain: One run (1-D), or one trial in each row (2-D), real or complex.
+        samp_rate: The sample rate in Hz.
+        segment_length: The samples in a segment, which give a resolution of
+            samp_rate/segment_length. None is the longest power of two that fits 16 times into all
+            the trials.
+    """
     z = as_trials(gain, min_samples=2)
     samp_rate = positive_number("samp_rate", samp_rate)
     if segment_length is None:

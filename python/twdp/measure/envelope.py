@@ -13,14 +13,26 @@ from .samples import as_trials, power
 
 
 def envelope_cdf(gain: ArrayLike, level: ArrayLike, *, rms: float | None = None) -> Floats:
-    """Return the share of samples whose envelope is below `level`."""
+    """Return the share of samples whose envelope is below `level`.
+
+    Args:
+        gain: One run (1-D), or one trial in each row (2-D), real or complex.
+        level: Amplitudes over the RMS amplitude.
+        rms: The RMS amplitude. None measures it from all the samples.
+    """
     level = real_array("level", level, 0)
     envelope = np.abs(_normalized(gain, rms))
     return _count_below(envelope, level) / envelope.size
 
 
 def envelope_pdf(gain: ArrayLike, edges: ArrayLike, *, rms: float | None = None) -> Floats:
-    """Return the envelope's mean density between each pair of neighboring levels in `edges`."""
+    """Return the envelope's mean density between each pair of neighboring levels in `edges`.
+
+    Args:
+        gain: One run (1-D), or one trial in each row (2-D), real or complex.
+        edges: Two or more rising amplitudes over the RMS amplitude.
+        rms: The RMS amplitude. None measures it from all the samples.
+    """
     levels = real_array("edges", edges, 0)
     if levels.ndim != 1 or levels.size < 2 or (np.diff(levels) <= 0).any():
         raise ParameterError(
@@ -34,6 +46,11 @@ def ks_distance(gain: ArrayLike, distribution: Any, *, rms: float | None = None)
 
     This is the Kolmogorov–Smirnov statistic. Its usual p-value does not hold for a fading gain,
     whose samples are correlated.
+
+    Args:
+        gain: One run (1-D), or one trial in each row (2-D), real or complex.
+        distribution: Anything with a `cdf` method, such as `twdp.theory.envelope(...)`.
+        rms: The RMS amplitude. None measures it from all the samples.
     """
     if not callable(getattr(distribution, "cdf", None)):
         raise ParameterError(
@@ -63,7 +80,16 @@ def level_crossing_rate(
     rms: float | None = None,
     interpolate: bool = False,
 ) -> Floats:
-    """Return the upward crossings of `level` per second."""
+    """Return the upward crossings of `level` per second.
+
+    Args:
+        gain: One run (1-D), or one trial in each row (2-D), real or complex.
+        level: Amplitudes over the RMS amplitude.
+        samp_rate: The sample rate in Hz.
+        rms: The RMS amplitude. None measures it from all the samples.
+        interpolate: Whether to join complex samples with straight lines, and so find the fades that
+            begin and end between two samples. This is sound for fD·Ts up to about 0.02.
+    """
     level = real_array("level", level, 0)
     samp_rate = positive_number("samp_rate", samp_rate)
     z = _normalized(gain, rms, min_samples=2)
@@ -81,6 +107,14 @@ def average_fade_duration(
     """Return the time below `level` per upward crossing, in seconds.
 
     It is 0 if no sample is below the level, and inf if some are but no fade ends.
+
+    Args:
+        gain: One run (1-D), or one trial in each row (2-D), real or complex.
+        level: Amplitudes over the RMS amplitude.
+        samp_rate: The sample rate in Hz.
+        rms: The RMS amplitude. None measures it from all the samples.
+        interpolate: Whether to join complex samples with straight lines, and so find the fades that
+            begin and end between two samples. This is sound for fD·Ts up to about 0.02.
     """
     level = real_array("level", level, 0)
     samp_rate = positive_number("samp_rate", samp_rate)

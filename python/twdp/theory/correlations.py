@@ -31,7 +31,17 @@ def autocorrelation(
     *,
     spectrum: Spectrum | None = None,
 ) -> NDArray[np.complex128]:
-    """Return Rzz(τ) = E[z(t)·z*(t+τ)]."""
+    """Return Rzz(τ) = E[z(t)·z*(t+τ)].
+
+    Args:
+        tau: The lag in seconds.
+        max_doppler: The largest Doppler shift in Hz.
+        k_factor: The power of the rays over that of the scatter, linear, from 0 to inf.
+        gamma: The amplitude of ray 2 over that of ray 1, from 0 to 1.
+        aoa1: Ray 1's angle of arrival in radians. Its Doppler shift is -max_doppler*cos(aoa1).
+        aoa2: The same for ray 2.
+        spectrum: The Doppler spectrum of the scatter. None is isotropic.
+    """
     tau, max_doppler, k_factor, gamma, aoa1, aoa2 = checked(
         tau=tau, max_doppler=max_doppler, k_factor=k_factor, gamma=gamma, aoa1=aoa1, aoa2=aoa2
     )
@@ -52,7 +62,17 @@ def quadrature_autocorrelation(
     *,
     spectrum: Spectrum | None = None,
 ) -> Floats:
-    """Return Rxx(τ) = Ryy(τ) = E[x(t)·x(t+τ)]."""
+    """Return Rxx(τ) = Ryy(τ) = E[x(t)·x(t+τ)].
+
+    Args:
+        tau: The lag in seconds.
+        max_doppler: The largest Doppler shift in Hz.
+        k_factor: The power of the rays over that of the scatter, linear, from 0 to inf.
+        gamma: The amplitude of ray 2 over that of ray 1, from 0 to 1.
+        aoa1: Ray 1's angle of arrival in radians. Its Doppler shift is -max_doppler*cos(aoa1).
+        aoa2: The same for ray 2.
+        spectrum: The Doppler spectrum of the scatter. None is isotropic.
+    """
     # Rxx = (p1·cos ω1τ + p2·cos ω2τ + pd·Re ρ)/2
     return (
         autocorrelation(tau, max_doppler, k_factor, gamma, aoa1, aoa2, spectrum=spectrum).real / 2
@@ -69,7 +89,17 @@ def quadrature_cross_correlation(
     *,
     spectrum: Spectrum | None = None,
 ) -> Floats:
-    """Return Rxy(τ) = −Ryx(τ) = E[x(t)·y(t+τ)]."""
+    """Return Rxy(τ) = −Ryx(τ) = E[x(t)·y(t+τ)].
+
+    Args:
+        tau: The lag in seconds.
+        max_doppler: The largest Doppler shift in Hz.
+        k_factor: The power of the rays over that of the scatter, linear, from 0 to inf.
+        gamma: The amplitude of ray 2 over that of ray 1, from 0 to 1.
+        aoa1: Ray 1's angle of arrival in radians. Its Doppler shift is -max_doppler*cos(aoa1).
+        aoa2: The same for ray 2.
+        spectrum: The Doppler spectrum of the scatter. None is isotropic.
+    """
     # Rxy = (p1·sin ω1τ + p2·sin ω2τ − pd·Im ρ)/2
     return (
         -autocorrelation(tau, max_doppler, k_factor, gamma, aoa1, aoa2, spectrum=spectrum).imag / 2
@@ -87,7 +117,19 @@ def power_autocorrelation(
     *,
     spectrum: Spectrum | None = None,
 ) -> Floats:
-    """Return E[|z(t)|²·|z(t+τ)|²]."""
+    """Return E[|z(t)|²·|z(t+τ)|²].
+
+    Args:
+        tau: The lag in seconds.
+        max_doppler: The largest Doppler shift in Hz.
+        k_factor: The power of the rays over that of the scatter, linear, from 0 to inf.
+        gamma: The amplitude of ray 2 over that of ray 1, from 0 to 1.
+        aoa1: Ray 1's angle of arrival in radians. Its Doppler shift is -max_doppler*cos(aoa1).
+        aoa2: The same for ray 2.
+        num_sinusoids: None gives Gaussian scatter. A number N gives the average over seeds of the
+            paper's simulator (`diffuse="xiao"`) with N sinusoids, which is lower by up to pd²/N.
+        spectrum: The Doppler spectrum of the scatter. None is isotropic.
+    """
     tau, max_doppler, k_factor, gamma, aoa1, aoa2 = checked(
         tau=tau, max_doppler=max_doppler, k_factor=k_factor, gamma=gamma, aoa1=aoa1, aoa2=aoa2
     )

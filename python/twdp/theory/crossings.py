@@ -48,7 +48,17 @@ def level_crossing_rate(
     *,
     spectrum: Spectrum | None = None,
 ) -> Floats:
-    """Return the upward crossings per second of `level`."""
+    """Return the upward crossings per second of `level`.
+
+    Args:
+        level: An amplitude over the RMS amplitude.
+        max_doppler: The largest Doppler shift in Hz.
+        k_factor: The power of the rays over that of the scatter, linear, up to 1e5 or inf.
+        gamma: The amplitude of ray 2 over that of ray 1, from 0 to 1.
+        aoa1: Ray 1's angle of arrival in radians. Its Doppler shift is -max_doppler*cos(aoa1).
+        aoa2: The same for ray 2.
+        spectrum: The Doppler spectrum of the scatter. None is isotropic.
+    """
     return np.exp(_log_rate(level, max_doppler, k_factor, gamma, aoa1, aoa2, spectrum))
 
 
@@ -65,6 +75,15 @@ def average_fade_duration(
     """Return the mean time in seconds that the envelope stays below `level`: CDF/LCR.
 
     It is 0 where the envelope is never below the level, and inf where a fade never ends.
+
+    Args:
+        level: An amplitude over the RMS amplitude.
+        max_doppler: The largest Doppler shift in Hz.
+        k_factor: The power of the rays over that of the scatter, linear, up to 1e5 or inf.
+        gamma: The amplitude of ray 2 over that of ray 1, from 0 to 1.
+        aoa1: Ray 1's angle of arrival in radians. Its Doppler shift is -max_doppler*cos(aoa1).
+        aoa2: The same for ray 2.
+        spectrum: The Doppler spectrum of the scatter. None is isotropic.
     """
     log_rate = _log_rate(level, max_doppler, k_factor, gamma, aoa1, aoa2, spectrum)
     log_cdf = per_channel(

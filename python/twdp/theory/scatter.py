@@ -67,6 +67,12 @@ def doppler_spectrum(
     """Return the scatter's power per Hz at a shift of `frequency` Hz. Its total is 1/(1 + K).
 
     The rest of the power is in the rays' two lines, which have no density.
+
+    Args:
+        frequency: The Doppler shift in Hz. A positive one moves a tone up.
+        max_doppler: The largest Doppler shift in Hz.
+        k_factor: The power of the rays over that of the scatter, linear, from 0 to inf.
+        spectrum: The Doppler spectrum of the scatter. None is isotropic.
     """
     frequency, max_doppler, k_factor = checked(
         frequency=frequency, max_doppler=max_doppler, k_factor=k_factor
