@@ -73,7 +73,7 @@ def _delay_profile(paths: Paths, time: float) -> tuple[Floats, Floats]:
     if not powers.sum() > 0:
         raise ParameterError(f"`paths` must have a path with some power, got {len(listed)} without")
     delays, owner = np.unique([_value(path, "delay", time) for path in listed], return_inverse=True)
-    shares = np.bincount(owner, powers / powers.sum())
+    shares = np.bincount(owner, powers) / powers.sum()
     delays -= delays[0]
     return delays - shares @ delays, shares
 

@@ -1,4 +1,4 @@
-"""Maximum-likelihood estimates of K, Γ and Ω from measured samples."""
+"""From measured samples to a channel: K, Γ, m and Ω by maximum likelihood, and the dynamics."""
 
 from .estimate import fit
 from .result import FitResult

@@ -4,7 +4,10 @@ import math
 
 import numpy as np
 
-from .likelihood import GAMMA_AXIS, K_AXIS, OMEGA_AXIS, k_coordinate
+from .fluctuating_search import FluctuatingSearch
+from .histogram import Histogram
+from .intervals import Peak
+from .likelihood import GAMMA_AXIS, K_AXIS, M_AXIS, OMEGA_AXIS, k_coordinate
 from .search import Search
 
 _MIN_BATCHES = 8
@@ -18,28 +21,62 @@ _LEAST_GRID_INDEX = 3
 
 
 def shape_inflation(search: Search, present: np.ndarray) -> float:
-    """Return the factor by which correlation inflates the variance of the estimates of K and Γ.
+    """Return the factor by which correlation inflates the variance of the estimates of K and Γ."""
+    peak = max(search.best, search.grid[_LEAST_GRID_INDEX], key=lambda peak: peak.gamma)
+    estimates = [
+        [K_AXIS, GAMMA_AXIS, OMEGA_AXIS],
+        [GAMMA_AXIS, K_AXIS, OMEGA_AXIS],
+        [K_AXIS, OMEGA_AXIS],  # K with Γ held, as in the Rice fit
+    ]
+    scores = search.probabilities(_with_rays(peak.point))[1]
+    return _worst_inflation(search.histogram, scores, estimates, present)
+
+
+def fluctuation_inflation(search: FluctuatingSearch, present: np.ndarray) -> float:
+    """Return the same for the estimates of K, Γ and m."""
+    estimates = [
+        [K_AXIS, GAMMA_AXIS, M_AXIS, OMEGA_AXIS],
+        [GAMMA_AXIS, K_AXIS, M_AXIS, OMEGA_AXIS],
+        [M_AXIS, K_AXIS, GAMMA_AXIS, OMEGA_AXIS],
+        [K_AXIS, OMEGA_AXIS],
+    ]
+    scores = search.scores(_with_rays(search.best.point))
+    return _worst_inflation(search.histogram, scores, estimates, present)
+
+
+def ratio_inflation(search: FluctuatingSearch, rival: Peak, present: np.ndarray) -> float:
+    """Return the same for the log-likelihood ratio of FTR to a model with steady rays.
+
+    That ratio often settles much sooner than the estimate of m, which waits on slow fluctuation.
+    """
+    ratio = (
+        search.probabilities.fluctuating(search.best.point) - search.probabilities(rival.point)[0]
+    )
+    return inflation(ratio[search.histogram.sample_classes], present)
+
+
+def _with_rays(point: np.ndarray) -> np.ndarray:
+    moved = point.copy()
+    moved[K_AXIS] = max(point[K_AXIS], k_coordinate(_LEAST_K))
+    return moved
+
+
+def _worst_inflation(
+    histogram: Histogram, scores: np.ndarray, estimates: list[list[int]], present: np.ndarray
+) -> float:
+    """Each of `estimates` lists a parameter's axis, and then those that are fitted with it.
 
     To first order an estimate's error is the mean of its influence function over the samples, so
     it is the correlation of that function which counts, not that of the envelope.
     """
-    counts = search.histogram.counts
-    peak = max(search.twdp, search.grid[_LEAST_GRID_INDEX], key=lambda peak: peak.gamma)
-    point = peak.point.copy()
-    point[K_AXIS] = max(point[K_AXIS], k_coordinate(_LEAST_K))
-    scores = search.probabilities(point)[1]
+    counts = histogram.counts
     scores -= np.average(scores, axis=1, weights=counts)[:, None]
     scores /= np.sqrt(scores**2 @ counts)[:, None] + np.finfo(float).tiny
 
     def influence(axes: list[int]) -> np.ndarray:
         return np.linalg.pinv((scores[axes] * counts) @ scores[axes].T)[0] @ scores[axes]
 
-    functions = (
-        influence([K_AXIS, GAMMA_AXIS, OMEGA_AXIS]),
-        influence([GAMMA_AXIS, K_AXIS, OMEGA_AXIS]),
-        influence([K_AXIS, OMEGA_AXIS]),  # of K with Γ held, as in the Rice fit
-    )
-    return max(inflation(values[search.histogram.sample_classes], present) for values in functions)
+    return max(inflation(influence(axes)[histogram.sample_classes], present) for axes in estimates)
 
 
 def inflation(values: np.ndarray, present: np.ndarray) -> float:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .histogram import Histogram
-from .search import Peak
+from .intervals import Peak
 
-MODEL_NAMES = {"rayleigh": "Rayleigh", "rice": "Rice", "twdp": "TWDP"}
+MODEL_NAMES = {"rayleigh": "Rayleigh", "rice": "Rice", "twdp": "TWDP", "ftr": "FTR"}
 
 
 class Evidence(NamedTuple):

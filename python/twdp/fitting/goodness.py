@@ -5,7 +5,7 @@ from scipy import special
 
 from .dependence import inflation
 from .histogram import Histogram, Precision
-from .likelihood import ClassProbabilities
+from .likelihood import M_AXIS, ClassProbabilities
 
 _MAX_GROUPS = 20
 _SAMPLES_PER_GROUP = 5
@@ -17,15 +17,19 @@ def model_cdf(point: np.ndarray, levels: np.ndarray, precision: Precision) -> np
     # Below this lies a stretch that is empty under any model that fits narrowly spread data.
     start = max(levels[0] - 2000 * precision.resolution, 0.0)
     probabilities = ClassProbabilities(np.append(start, levels[:-1]), levels, precision)
-    return np.minimum(np.exp(probabilities(point)[0]).cumsum(), 1.0)
+    logarithms = (
+        probabilities.fluctuating(point) if point.size > M_AXIS else probabilities(point)[0]
+    )
+    return np.minimum(np.exp(logarithms).cumsum(), 1.0)
 
 
 def goodness_of_fit(
-    histogram: Histogram, point: np.ndarray, fitted_axes: list[int], present: np.ndarray | None
+    histogram: Histogram, point: np.ndarray, scores: np.ndarray, present: np.ndarray | None
 ) -> tuple[float, float]:
     """Return the Kolmogorov–Smirnov distance and the p-value of Pearson's χ² test.
 
-    `present` places the samples in their traces, and is None if they are independent.
+    `scores` has a row for each fitted parameter. `present` places the samples in their traces, and
+    is None if they are independent.
     """
     size = histogram.counts.sum()
     edges = np.union1d(histogram.lower[histogram.lower > 0], histogram.upper)
@@ -42,23 +46,18 @@ def goodness_of_fit(
     chi_squared = size * np.sum((observed_shares - expected_shares) ** 2 / expected_shares)
     if present is not None:
         groups = np.searchsorted(edges[cuts], histogram.upper)
-        chi_squared /= _design_effect(histogram, groups, point, fitted_axes, present)
-    return distance, float(special.chdtrc(max(cuts.size - len(fitted_axes), 1), chi_squared))
+        chi_squared /= _design_effect(histogram, groups, scores, present)
+    return distance, float(special.chdtrc(max(cuts.size - len(scores), 1), chi_squared))
 
 
 def _design_effect(
-    histogram: Histogram,
-    groups: np.ndarray,
-    point: np.ndarray,
-    fitted_axes: list[int],
-    present: np.ndarray,
+    histogram: Histogram, groups: np.ndarray, scores: np.ndarray, present: np.ndarray
 ) -> float:
     """Return the mean factor by which correlation inflates the variance of a group's residual.
 
     Fitting absorbs the part of a group's count that lies along the scores, so that is taken out.
     """
-    probabilities = ClassProbabilities(histogram.lower, histogram.upper, histogram.precision)
-    absorbed = np.column_stack([np.ones(groups.size), *probabilities(point)[1][fitted_axes]])
+    absorbed = np.column_stack([np.ones(groups.size), *scores])
     weights = np.sqrt(histogram.counts)[:, None]
     occupied = np.unique(groups)
     probed = occupied[

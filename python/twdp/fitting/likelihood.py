@@ -1,10 +1,11 @@
-"""The TWDP probability of classes of amplitudes, and its gradient.
+"""The probability of classes of amplitudes, and its gradient.
 
-The density is that of twdp.theory.envelope. It stands here again because the search needs it in
-logarithms, far into the tails, together with its derivatives.
+The density of steady rays is that of twdp.theory.envelope. It stands here again because the search
+needs it in logarithms, far into the tails, together with its derivatives.
 
-The search's coordinates are (ln(1+K²), Δ², ln Ω). In K and Γ themselves the likelihood has zero
-slope at K = 0, Γ = 0 and Γ = 1 whatever the data, and a gradient method would stop there.
+The search's coordinates are (ln(1+K²), Δ², ln Ω), and then 1/m if the rays fluctuate. In K and Γ
+themselves the likelihood has zero slope at K = 0, Γ = 0 and Γ = 1 whatever the data, and a gradient
+method would stop there.
 """
 
 import math
@@ -13,13 +14,15 @@ import numpy as np
 from scipy import special
 
 from .._description.conversions import delta_from_gamma, gamma_from_delta
+from ..theory.fluctuating_density import log_density
 from .histogram import Precision
 
-K_AXIS, GAMMA_AXIS, OMEGA_AXIS = range(3)
+K_AXIS, GAMMA_AXIS, OMEGA_AXIS, M_AXIS = range(4)
 
 # The chain rule divides by K and Δ. Values this small are the same as 0 to any data.
 _TINY_K = 1e-4
 _TINY_DELTA = 1e-8
+_TINY_INVERSE_M = 1e-30
 # Terms that are e^-30 of the largest are not worth their Bessel functions.
 _NEGLIGIBLE_EXPONENT = -30.0
 _GAUSS_NODES = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
@@ -66,16 +69,28 @@ class ClassProbabilities:
         self._starts = 2 * stretches.size * first_panel
 
     def __call__(self, point: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Return each class's log-probability, and its gradient with shape (3, classes)."""
-        log_terms, gradient = _log_density(self._nodes, point)
+        """Return each class's log-probability for steady rays, and its gradient (3, classes)."""
+        log_terms, gradient = _steady_log_density(self._nodes, point)
         log_terms += self._log_weights
         largest = np.maximum.reduceat(log_terms, self._starts)
         terms = np.exp(log_terms - largest[self._owner])
         total = np.add.reduceat(terms, self._starts)
         return largest + np.log(total), np.add.reduceat(gradient * terms, self._starts, 1) / total
 
+    def fluctuating(self, point: np.ndarray) -> np.ndarray:
+        """Return each class's log-probability at a point that has 1/m."""
+        rms = math.exp(point[OMEGA_AXIS] / 2)
+        log_terms = log_density(
+            self._nodes / rms,
+            k_from_coordinate(point[K_AXIS]),
+            gamma_from_coordinate(point[GAMMA_AXIS]),
+            1 / max(point[M_AXIS], _TINY_INVERSE_M),
+            coarse=True,
+        )
+        return np.logaddexp.reduceat(log_terms + self._log_weights, self._starts) - math.log(rms)
 
-def _log_density(r: np.ndarray, point: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+
+def _steady_log_density(r: np.ndarray, point: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return ln f(r) and its gradient.
 
     f(r) = ⟨(r/σ²)·exp(−(r²+A²)/2σ²)·I0(rA/σ²)⟩ over θ in [0, π],

@@ -1,23 +1,35 @@
-"""The samples against the three fits: density, and distribution function on a dB axis."""
+"""The samples against the fits: density, distribution function on a dB axis, and dynamics."""
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from .dynamics import Curves, Dynamics
 from .evidence import MODEL_NAMES, Evidence
 from .goodness import model_cdf
 from .histogram import Histogram
-from .search import Peak
+from .intervals import Peak
 
-_STYLES = {"rayleigh": ("#0072b2", ":"), "rice": ("#009e73", "--"), "twdp": ("#d55e00", "-")}
+_STYLES = {
+    "rayleigh": ("#0072b2", ":"),
+    "rice": ("#009e73", "--"),
+    "twdp": ("#d55e00", "-"),
+    "ftr": ("#7b3294", "-."),
+}
 _CURVE_POINTS = 400
+_SPECTRUM_DEPTH_DB = 90
 
 
-def draw(evidence: Evidence, chosen: str, figure: Figure | None, title: str) -> Figure:
+def draw(
+    evidence: Evidence, chosen: str, dynamics: Dynamics | None, figure: Figure | None, title: str
+) -> Figure:
     """Fill `figure`, or a new one that needs no display."""
     if figure is None:
-        figure = Figure(figsize=(10, 4.2), dpi=110, layout="constrained")
-    density_axes, cdf_axes = figure.subplots(1, 2)
+        figure = Figure(figsize=(14 if dynamics else 10, 4.2), dpi=110, layout="constrained")
+    density_axes, cdf_axes, *third = figure.subplots(1, 3 if dynamics else 2)
+    if dynamics:
+        draw_dynamics = _draw_spectrum if dynamics.source == "gains" else _draw_crossings
+        draw_dynamics(third[0], dynamics.curves, _STYLES[chosen][0])
     histogram = evidence.histogram
     shares = histogram.counts.cumsum() / histogram.counts.sum()
     _draw_bars(density_axes, histogram)
@@ -60,10 +72,32 @@ def _draw_bars(axes: Axes, histogram: Histogram) -> None:
     axes.stairs(heights, edges, fill=True, color="0.8", label="Samples")
 
 
+def _draw_spectrum(axes: Axes, curves: Curves, color: str) -> None:
+    least = curves.measured.max() * 10 ** (-_SPECTRUM_DEPTH_DB / 10)
+    measured, model = 10 * np.log10(np.maximum([curves.measured, curves.model], least))
+    axes.plot(curves.x, measured, color="0.65", linewidth=2.2, label="Measured")
+    axes.plot(curves.x, model, color=color, linewidth=1, label="Model, with the noise")
+    axes.set(xlabel="Doppler shift (Hz)", ylabel="Power density (dB/Hz)")
+    axes.set_ylim(top=measured.max() + 0.22 * np.ptp(measured) + 1)
+    axes.legend(fontsize="small", loc="upper right")
+    axes.grid(alpha=0.3)
+
+
+def _draw_crossings(axes: Axes, curves: Curves, color: str) -> None:
+    levels = 20 * np.log10(np.maximum(curves.x, 1e-3))
+    axes.plot(levels, curves.measured, "o", color="0.3", label="Measured")
+    axes.plot(levels, curves.model, color=color, label="Model")
+    axes.set(xlabel="Level relative to RMS (dB)", ylabel="Upward crossings per second")
+    axes.set_ylim(0, 1.25 * axes.get_ylim()[1])
+    axes.legend(fontsize="small", loc="upper right")
+    axes.grid(alpha=0.3)
+
+
 def _describe(name: str, peak: Peak) -> str:
     parameters = {
         "rayleigh": "",
         "rice": f", K = {peak.k_factor:.3g}",
         "twdp": f", K = {peak.k_factor:.3g}, Γ = {peak.gamma:.2g}",
+        "ftr": f", K = {peak.k_factor:.3g}, Γ = {peak.gamma:.2g}, m = {peak.m:.3g}",
     }
     return MODEL_NAMES[name] + parameters[name]

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._judge import ParameterError
 from .._support.checks import whole_number
 
 UNITS = ("amplitude", "power", "db")
@@ -19,7 +20,7 @@ _CONSTANT_SPREAD = 1e-6
 def to_amplitudes(samples: ArrayLike, unit: str, axis: int | None) -> np.ndarray:
     """Return float amplitudes with NaN where `samples` is masked, and `axis` moved last."""
     if not isinstance(unit, str) or unit.lower() not in UNITS:
-        raise ValueError(f"unit must be 'amplitude', 'power' or 'db', not {unit!r}")
+        raise ParameterError(f"`unit` must be 'amplitude', 'power' or 'db', not {unit!r}")
     unit = unit.lower()
     values = np.atleast_1d(np.asarray(samples))
     if values.dtype.kind not in "iufc":
@@ -27,7 +28,7 @@ def to_amplitudes(samples: ArrayLike, unit: str, axis: int | None) -> np.ndarray
     masked = np.ma.getmask(samples) | np.zeros(values.shape, bool)
     if values.dtype.kind == "c":
         if unit != "amplitude":
-            raise ValueError(f"complex samples are amplitudes, so unit cannot be {unit!r}")
+            raise ParameterError(f"complex samples are amplitudes, so `unit` cannot be {unit!r}")
         values = np.abs(values.astype(complex))
     values = np.where(masked, np.nan, values.astype(float))
 
@@ -54,6 +55,15 @@ def to_amplitudes(samples: ArrayLike, unit: str, axis: int | None) -> np.ndarray
             "amplitudes 1e-150 to 1e150 (±3000 dB)"
         )
     return np.moveaxis(amplitudes, _trace_axis(amplitudes.shape, axis), -1)
+
+
+def to_phases(samples: ArrayLike, axis: int | None) -> np.ndarray | None:
+    """Return the phases in the amplitudes' shape, or None if the samples are real."""
+    values = np.atleast_1d(np.asarray(samples))
+    if values.dtype.kind != "c" or not np.nan_to_num(values.imag).any():
+        return None
+    phases = np.nan_to_num(np.angle(values.astype(complex)))
+    return np.moveaxis(phases, _trace_axis(values.shape, axis), -1)
 
 
 def require_variation(amplitudes: np.ndarray) -> None:

@@ -85,6 +85,3 @@ def doppler_spectrum(
     with np.errstate(over="ignore", invalid="ignore"):
         density = SpectrumFormulas(spectrum).density(frequency / max_doppler) / max_doppler
         return np.where(pd > 0, pd * density, 0)[()]
-
-
-Scatter = SpectrumFormulas  # until its last user has the new name
