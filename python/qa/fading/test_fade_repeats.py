@@ -160,6 +160,15 @@ def test_a_damaged_record_gets_one_line(change, message):
     assert line.startswith("twdp: out.sigmf-meta: ") and message in line
 
 
+def test_a_record_with_a_point_in_its_whole_numbers():
+    np.load("in.npy").tofile("in.cf32")
+    fade(f"in.cf32 out.sigmf-meta {RATE} --profile EVA70 --num-tx 2 --seed 3 --snr-db 9")
+    whole = ("num_tx", "num_rx", "seed", "start_sample")
+    edit_record("out", lambda record: record.update({key: float(record[key]) for key in whole}))
+    fade("in.cf32 again.sigmf-meta --channel out")
+    np.testing.assert_array_equal(samples("again"), samples("out"))
+
+
 def test_a_channel_file_appears_only_with_the_output():
     job = f"fade in.npy out.npy {RATE} --max-doppler 9 --save-channel c.json"
     Path("c.json").write_text("precious")

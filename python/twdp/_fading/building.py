@@ -52,4 +52,9 @@ def build_channel(terms: Terms, seconds: float | None) -> BuiltChannel:
     arguments.setdefault(outputs, arguments.setdefault(inputs, 1))
     arguments.setdefault("start_sample", 0)
     refuse_idle_arguments(terms, arguments)
-    return BuiltChannel(Channel(**arguments), terms, arguments, scenario, end)
+    channel = Channel(**arguments)
+    # A file may have 2.0 for 2, and the channel has them as whole numbers.
+    arguments.update(
+        num_tx=channel.num_tx(), num_rx=channel.num_rx(), start_sample=channel.sample_index()
+    )
+    return BuiltChannel(channel, terms, arguments, scenario, end)

@@ -25,7 +25,7 @@ def with_interleaving(job: Job) -> Job:
     count = job.terms.get(inputs)
     if count is None and not is_sigmf(job.source) and split_name(job.source)[1] == "raw":
         saved = job.terms.get("channel", {}).get(inputs)
-        count = saved if saved in range(2, MAX_ANTENNAS + 1) else None
+        count = int(saved) if saved in range(2, MAX_ANTENNAS + 1) else None
     return dataclasses.replace(job, hints=dataclasses.replace(job.hints, channels=count))
 
 

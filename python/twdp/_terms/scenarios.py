@@ -11,6 +11,7 @@ from .. import scenarios
 from .._description.path import Path
 from .._judge import ParameterError, suggestion
 from .._support.checks import real_array, whole_number
+from ..scenarios.road import with_first_powers
 from .names import Terms
 from .quantities import radians
 
@@ -95,7 +96,10 @@ def scenario_paths(terms: Terms, arguments: dict[str, Any], carried: list[Path])
         arguments["start"] = _date(date)
     if "paths" in scenario_parameters(terms):
         arguments["paths"] = carried or None
-    return list(_function(terms)(**arguments))
+    paths = list(_function(terms)(**arguments))
+    # A signal's length must not change its start, as powers that are means over the run would.
+    is_open_ended = _function(terms) is scenarios.two_ray and "duration" not in terms
+    return with_first_powers(paths) if is_open_ended else paths
 
 
 def with_scatter(rays: list[Path], k_factor: float) -> list[Path]:
