@@ -183,9 +183,19 @@ draws channel_block::present_draws() const
 
 void channel_block::obey(const command& given)
 {
-    apply(
-        engine::with_terms(given.values, given.fading, d_channel->config().max_doppler, d_carrier));
+    engine::change values =
+        engine::with_terms(given.values, given.fading, d_channel->config().max_doppler, d_carrier);
+    apply(values);
     d_carrier = given.fading.carrier ? given.fading.carrier : d_carrier;
+
+    // One obstacle hides all paths, so shadowing is for all of them unless one is named.
+    engine::change shadowing;
+    shadowing["shadowing_db"] = values["shadowing_db"];
+    if (shadowing["shadowing_db"] && !given.names_a_path) {
+        while (static_cast<size_t>(++shadowing.path_index) < d_channel->source().num_paths()) {
+            d_channel->apply(shadowing);
+        }
+    }
 }
 
 void channel_block::run_scheduled(const event& due)

@@ -54,6 +54,7 @@ void read_seed(const char* name, const pmt::pmt_t& value, command& parsed)
 void read_path(const char* name, const pmt::pmt_t& value, command& parsed)
 {
     parsed.values.path_index = to_integer(name, value);
+    parsed.names_a_path = true;
 }
 
 void read_offset(const char* name, const pmt::pmt_t& value, command& parsed)

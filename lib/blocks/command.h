@@ -20,6 +20,7 @@ struct command {
     std::optional<double> signal_power;
     std::optional<double> bandwidth;
     std::optional<uint64_t> offset;
+    bool names_a_path = false;
     bool is_empty = true; // but for the offset
 };
 

@@ -30,7 +30,7 @@ double checked_power(const noise_settings& given)
     const double power =
         given.signal_power * std::pow(10.0, -given.snr_db / 10) * given.samp_rate / bandwidth;
     if (!within(power, 0, max_noise_power)) {
-        refuse("the noise power, signal_power * 10^(-snr_db/10) * samp_rate/bandwidth,",
+        refuse("the noise power, `signal_power` * 10^(-`snr_db`/10) * `samp_rate`/`bandwidth`,",
                "at most " + to_text(max_noise_power), to_text(power));
     }
     return power;

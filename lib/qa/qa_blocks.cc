@@ -152,6 +152,62 @@ BOOST_AUTO_TEST_CASE(bursts_allocate_only_for_the_tags_that_they_pass_on)
     BOOST_TEST(bursts->sample_index() == 10 * call_size - bursts->filter_delay());
 }
 
+BOOST_AUTO_TEST_CASE(a_gap_in_a_stream_and_the_computers_clock_allocate_nothing)
+{
+    const auto multipath = twdp_multipath_cc::make(1e3, 1, {{0}, {1.5e-3}});
+    multipath->set_follow_clock(true);
+    multipath->set_follow_rx_time(true);
+    driver driven(multipath);
+    driven.tag(0, "rx_time", pmt::make_tuple(pmt::from_uint64(0), pmt::from_double(0)));
+    driven.tag(call_size - 1, "rx_time", pmt::make_tuple(pmt::from_uint64(9), pmt::from_double(0)));
+    driven.run(1);
+    BOOST_TEST(driven.run(2) == 0);
+    BOOST_TEST(multipath->sample_index() == 9001 + 2 * call_size);
+}
+
+BOOST_AUTO_TEST_CASE(new_paths_may_race_with_work)
+{
+    const auto multipath = twdp_multipath_cc::make(1, 1e-4, {{0}}, true, 1, 1, {}, {}, "auto", 0, 0,
+                                                   0, 0.5, 0.5, 100, 2);
+    driver driven(multipath);
+    std::atomic<bool> done = false;
+    std::thread chooser([&] {
+        for (size_t count = 2; count <= 20; ++count) {
+            multipath->set_paths(std::vector<path>(count, {4.5 * static_cast<double>(count)}));
+        }
+        done = true;
+    });
+    uint64_t calls = 0;
+    bool finite = true;
+    for (; !done; ++calls) {
+        driven.run(1);
+        finite = finite && driven.output_is_finite();
+        std::this_thread::sleep_for(std::chrono::microseconds(50));
+    }
+    chooser.join();
+    BOOST_TEST(finite);
+    BOOST_TEST(multipath->paths().size() == 20);
+    BOOST_TEST(multipath->sample_index() == calls * call_size);
+}
+
+BOOST_AUTO_TEST_CASE(the_factories_take_fluctuation_passband_and_direction)
+{
+    path fluctuating{0, 0, 10, 0.5};
+    fluctuating.m = 2;
+    const auto fader = twdp_fader_cc::make(1e6, 100, fluctuating);
+    fader->set_shadowing_db(4);
+    BOOST_TEST(fader->m() == 2);
+    BOOST_TEST(fader->shadowing_db() == 4);
+    BOOST_TEST(driver(fader).run(3) == 0);
+    BOOST_CHECK_THROW(twdp_fader_cc::make(1e6, 100, path{1e-6}), std::invalid_argument);
+
+    const auto uplink = twdp_multipath_cc::make(1, 0, {{0.5}}, true, 4, 2, {}, {}, "auto", 0, 0, 0,
+                                                0.5, 0.5, {}, 1, "", 0.98, true);
+    BOOST_TEST(uplink->input_signature()->min_streams() == 2);
+    BOOST_TEST(uplink->output_signature()->min_streams() == 4);
+    BOOST_TEST(uplink->filter_delay() > 11);
+}
+
 BOOST_AUTO_TEST_CASE(noise_work_allocates_nothing_even_for_tags)
 {
     const auto noise = twdp_awgn_cc::make(1e6, 10);

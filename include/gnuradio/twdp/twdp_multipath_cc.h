@@ -17,6 +17,7 @@ namespace gr::twdp
  * Delays need not be whole samples. Tags move by filter_delay(), and a tagged or timed command
  * takes effect where its input sample comes out. In a command, the key `path` (default 0) says
  * which path the keys of a path apply to, such as `delay`, `power_db`, `k_factor` and `m`.
+ * Only `shadowing_db` applies to all paths if none is named.
  */
 class TWDP_API twdp_multipath_cc : virtual public fading_block
 {

@@ -240,3 +240,53 @@ def test_the_gains_depend_only_on_the_paths_the_seed_and_the_index(seed):
     others = {"start_sample": 0, "max_delay": 1e-3, "passband": 0.9, "reverse": True}
     backward = twdp.twdp_multipath_cc(**arguments | others).path_gains(indices[::-1])
     np.testing.assert_allclose(backward[::-1].swapaxes(1, 2), gains, 0, tolerance)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::3])
+def test_a_batch_is_a_burst_for_each_redraw(seed):
+    dice = Dice([seed, 4])
+    arguments = random_arguments(dice)
+    reference, channel = Reference(dice, arguments), twdp.Channel(**arguments)
+    samples = reference.input(Piece(700, None, 0, {}, False), forget=True)
+    reference.channel.redraw()
+    reference.channel.redraw()
+    faded = channel.batch([samples, samples], [5, 2])[1]
+    assert reference.check(faded, 0) > 200
+
+
+def integral(times, values, until):
+    """Of the line through the keyframes from time 0, which holds before the first."""
+    grid = np.union1d([0, until], times[times < until])
+    heights = np.interp((grid[1:] + grid[:-1]) / 2, times, values)
+    return heights @ np.diff(grid)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_gains_that_draw_nothing_follow_their_formula(seed):
+    dice = Dice([seed, 5])
+    arguments = random_arguments(dice) | {"reverse": False, "start_sample": 0}
+    paths = []
+    for _ in range(3):
+        angles = dict(zip(["aoa1", "aoa2", "aod1", "aod2"], dice.uniform(0, 6, 4), strict=True))
+        fields = {**angles, "phase1": 1, "phase2": -2, "track": random_track(dice, 0)}
+        paths.append(twdp.Path(0, dice.uniform(-9, 0), np.inf, dice.uniform(0, 1), **fields))
+    index = dice.rng.integers(5000)
+    time, found = index / RATE, twdp.Channel(**arguments | {"paths": paths}).path_gains([index])[0]
+    rx, tx = np.indices(found.shape[:2])
+    total = sum(10 ** (path.power_db / 10) for path in paths)
+    for p, path in enumerate(paths):
+        track = path.track
+        if track.k_factor is not None:
+            continue
+        power_db, gamma = (
+            own if series is None else np.interp(time, track.times, series)
+            for own, series in [(path.power_db, track.power_db), (path.gamma, track.gamma)]
+        )
+        turn = 0 if track.doppler is None else integral(np.array(track.times), track.doppler, time)
+        rays = [(1, 1, path.aoa1, path.aod1), (gamma, -2, path.aoa2, path.aod2)]
+        gain = 0
+        for amplitude, phase, aoa, aod in rays:
+            turns = turn - (arguments["max_doppler"] * time + rx / 2) * np.cos(aoa)
+            gain += amplitude * np.exp(1j * phase + 2j * np.pi * (turns - tx / 2 * np.cos(aod)))
+        power = 10 ** (power_db / 10) / (total if arguments.get("normalize", True) else 1)
+        np.testing.assert_allclose(found[..., p], gain * np.sqrt(power / (1 + gamma**2)), 0, 2e-4)

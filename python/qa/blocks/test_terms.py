@@ -49,6 +49,13 @@ def test_each_term_sets_its_parameter(command, name, value, logged):
     assert "dropped" not in logged()
 
 
+def test_shadowing_is_for_all_paths_unless_one_is_named():
+    block = obeying(multipath(), {"shadowing_db": 6, "k_factor": 2})
+    assert [(path.shadowing_db, path.k_factor) for path in block.paths()] == [(6, 2), (6, 0)]
+    obeying(block, {"shadowing_db": 1, "path": 0})
+    assert [path.shadowing_db for path in block.paths()] == [1, 6]
+
+
 def test_the_carrier_is_remembered_and_a_new_one_keeps_the_speed():
     block = obeying(flat(), {"carrier": LIGHT})
     assert block.max_doppler() == 100
