@@ -15,45 +15,77 @@ namespace gr::twdp::engine::simd::HWY_NAMESPACE
 namespace
 {
 
-// Four rows of four floats, which are two samples of four blocks or the reverse.
-template <typename From, typename To>
-HWY_INLINE void transpose(From from, To to)
-{
 #if HWY_TARGET == HWY_SCALAR
+
+constexpr size_t tile_lanes = 4;
+
+// Moves two samples of four blocks between the stream and the points.
+template <bool Gathers, typename Stream, typename Points>
+HWY_INLINE void move_tile(Stream in_stream, Points in_points)
+{
     for (size_t i = 0; i < 16; ++i) {
-        to(i / 4)[i % 4] = from(i % 4)[i / 4];
+        if constexpr (Gathers) {
+            in_points(i / 4)[i % 4] = in_stream(i % 4)[i / 4];
+        } else {
+            in_stream(i % 4)[i / 4] = in_points(i / 4)[i % 4];
+        }
     }
-#else
-    const hn::CappedTag<float, 4> d;
-    const auto row0 = hn::LoadU(d, from(0));
-    const auto row1 = hn::LoadU(d, from(1));
-    const auto row2 = hn::LoadU(d, from(2));
-    const auto row3 = hn::LoadU(d, from(3));
-    const auto low_even = hn::InterleaveLower(d, row0, row2);
-    const auto low_odd = hn::InterleaveLower(d, row1, row3);
-    const auto high_even = hn::InterleaveUpper(d, row0, row2);
-    const auto high_odd = hn::InterleaveUpper(d, row1, row3);
-    hn::StoreU(hn::InterleaveLower(d, low_even, low_odd), d, to(0));
-    hn::StoreU(hn::InterleaveUpper(d, low_even, low_odd), d, to(1));
-    hn::StoreU(hn::InterleaveLower(d, high_even, high_odd), d, to(2));
-    hn::StoreU(hn::InterleaveUpper(d, high_even, high_odd), d, to(3));
-#endif
 }
 
-// Calls move(in the stream, in the points) for each tile. An odd count ends on a tile that
-// overlaps.
-template <typename Float, typename Point, typename Move>
-HWY_INLINE void
-for_each_tile(Float* stream, block_starts starts, size_t count, Point* points, Move move)
+#else
+
+// On x86 a wide vector shuffles its halves apart, so one tile takes all eight blocks.
+constexpr size_t tile_lanes = HWY_ARCH_X86 && HWY_MAX_BYTES >= 32 ? 8 : 4;
+
+// Two samples of four blocks are four rows of four floats, and the points hold their transpose.
+template <bool Gathers, typename Stream, typename Points, size_t Lanes = tile_lanes>
+HWY_INLINE void move_tile(Stream in_stream, Points in_points)
+{
+    const hn::CappedTag<float, Lanes> d;
+    const auto get = [&](size_t row) HWY_ATTR {
+        if constexpr (Gathers && Lanes == 8) {
+            const hn::Half<decltype(d)> half;
+            return hn::Combine(d, hn::LoadU(half, in_stream(row + 4)),
+                               hn::LoadU(half, in_stream(row)));
+        } else {
+            return hn::LoadU(d, Gathers ? in_stream(row) : in_points(row));
+        }
+    };
+    const auto put = [&](auto values, size_t row) HWY_ATTR {
+        if constexpr (Gathers) {
+            hn::StoreU(values, d, in_points(row));
+        } else if constexpr (Lanes == 8) {
+            const hn::Half<decltype(d)> half;
+            hn::StoreU(hn::LowerHalf(half, values), half, in_stream(row));
+            hn::StoreU(hn::UpperHalf(half, values), half, in_stream(row + 4));
+        } else {
+            hn::StoreU(values, d, in_stream(row));
+        }
+    };
+    const auto low_even = hn::InterleaveLower(d, get(0), get(2));
+    const auto low_odd = hn::InterleaveLower(d, get(1), get(3));
+    const auto high_even = hn::InterleaveUpper(d, get(0), get(2));
+    const auto high_odd = hn::InterleaveUpper(d, get(1), get(3));
+    put(hn::InterleaveLower(d, low_even, low_odd), 0);
+    put(hn::InterleaveUpper(d, low_even, low_odd), 1);
+    put(hn::InterleaveLower(d, high_even, high_odd), 2);
+    put(hn::InterleaveUpper(d, high_even, high_odd), 3);
+}
+
+#endif
+
+// An odd count ends on a tile that overlaps the one before.
+template <bool Gathers, typename Float, typename Point>
+HWY_INLINE void move_blocks(Float* stream, block_starts starts, size_t count, Point* points)
 {
     for (size_t next = 0; next < count; next += 2) {
         const size_t n = std::min(next, count - 2);
-        for (size_t lane = 0; lane < fft_lanes; lane += 4) {
-            move([&](size_t row) { return stream + 2 * (starts[lane + row] + n); },
-                 [&](size_t row) {
-                     Point& point = points[n + row / 2];
-                     return (row % 2 == 0 ? point.real : point.imag).data() + lane;
-                 });
+        for (size_t lane = 0; lane < fft_lanes; lane += tile_lanes) {
+            move_tile<Gathers>([&](size_t row) { return stream + 2 * (starts[lane + row] + n); },
+                               [&](size_t row) {
+                                   Point& point = points[n + row / 2];
+                                   return (row % 2 == 0 ? point.real : point.imag).data() + lane;
+                               });
         }
     }
 }
@@ -133,8 +165,7 @@ void gather_blocks(const sample* stream,
                    size_t count,
                    lane_samples* points)
 {
-    for_each_tile(reinterpret_cast<const float*>(stream), starts, count, points,
-                  [](auto in_stream, auto in_points) HWY_ATTR { transpose(in_stream, in_points); });
+    move_blocks<true>(reinterpret_cast<const float*>(stream), starts, count, points);
 }
 
 void scatter_blocks(const lane_samples* points,
@@ -142,8 +173,7 @@ void scatter_blocks(const lane_samples* points,
                     size_t count,
                     sample* stream)
 {
-    for_each_tile(reinterpret_cast<float*>(stream), starts, count, points,
-                  [](auto in_stream, auto in_points) HWY_ATTR { transpose(in_points, in_stream); });
+    move_blocks<false>(reinterpret_cast<float*>(stream), starts, count, points);
 }
 
 void add_taps(const lane_samples& gain,

@@ -31,7 +31,7 @@ using row = std::array<T, max_terms>;
 
 // Angles in turns * 2^32.
 struct alignas(vector_bytes) term_angles {
-    std::array<row<int32_t>, max_batches> first_center;
+    row<int32_t> first_center;
     row<int32_t> between_centers;
     row<int32_t> first_offset;
     row<int32_t> between_offsets;
@@ -47,32 +47,35 @@ struct alignas(vector_bytes) phasors {
 constexpr size_t num_products = 4;
 using product_sums = std::array<float, num_centers * num_offsets * num_products * max_lanes>;
 
-// out[i] = amplitude * exp(j (first + i * step)), for i < count. Seven rotations add no error that
-// matters.
-HWY_INLINE void progression(const int32_t* first,
-                            const int32_t* step,
-                            reals amplitude,
-                            size_t column,
-                            size_t count,
-                            phasors* out)
+// out = exp(j angles), times the amplitudes if there are any.
+HWY_INLINE void
+to_phasors(const row<int32_t>& angles, const float* amplitudes, size_t width, phasors& out)
 {
     const floats d;
-    reals real = hn::Zero(d);
-    reals imag = real;
-    reals step_real = real;
-    reals step_imag = real;
-    unit_phasor(hn::Load(integers(), first + column), real, imag);
-    if (count > 1) {
-        unit_phasor(hn::Load(integers(), step + column), step_real, step_imag);
+    for (size_t n = 0; n < width; n += hn::Lanes(d)) {
+        reals real = hn::Zero(d);
+        reals imag = real;
+        unit_phasor(hn::Load(integers(), &angles[n]), real, imag);
+        const reals amplitude =
+            amplitudes == nullptr ? hn::Set(d, 1.0F) : hn::Load(d, amplitudes + n);
+        hn::Store(hn::Mul(real, amplitude), d, &out.real[n]);
+        hn::Store(hn::Mul(imag, amplitude), d, &out.imag[n]);
     }
-    real = hn::Mul(real, amplitude);
-    imag = hn::Mul(imag, amplitude);
-    for (size_t i = 0; i < count; ++i) {
-        hn::Store(real, d, &out[i].real[column]);
-        hn::Store(imag, d, &out[i].imag[column]);
-        const reals next_real = hn::NegMulAdd(imag, step_imag, hn::Mul(real, step_real));
-        imag = hn::MulAdd(real, step_imag, hn::Mul(imag, step_real));
-        real = next_real;
+}
+
+// out[i] = out[i - 1] * step, for 0 < i < count. Seven rotations add no error that matters.
+HWY_INLINE void progression(const phasors& step, size_t width, size_t count, phasors* out)
+{
+    const floats d;
+    for (size_t i = 1; i < count; ++i) {
+        for (size_t n = 0; n < width; n += hn::Lanes(d)) {
+            const reals real = hn::Load(d, &out[i - 1].real[n]);
+            const reals imag = hn::Load(d, &out[i - 1].imag[n]);
+            const reals cosine = hn::Load(d, &step.real[n]);
+            const reals sine = hn::Load(d, &step.imag[n]);
+            hn::Store(hn::NegMulAdd(imag, sine, hn::Mul(real, cosine)), d, &out[i].real[n]);
+            hn::Store(hn::MulAdd(real, sine, hn::Mul(imag, cosine)), d, &out[i].imag[n]);
+        }
     }
 }
 
@@ -193,6 +196,7 @@ void sum_sinusoids(const sinusoid* terms,
                          std::min(wanted.end - start, nodes_per_batch) / nodes_per_group);
     };
     term_angles angles;
+    phasors rotation;
     std::array<phasors, num_centers> centers;
     std::array<phasors, num_offsets> offsets;
     alignas(vector_bytes) std::array<product_sums, max_batches> sums;
@@ -200,29 +204,37 @@ void sum_sinusoids(const sinusoid* terms,
     for (size_t done = 0; done < num_terms; done += max_terms) {
         const size_t count = std::min(max_terms, num_terms - done);
         const size_t width = hwy::RoundUpTo(count, lanes);
-        for (size_t n = 0; n < width; ++n) {
-            const sinusoid term = n < count ? terms[done + n] : sinusoid{};
-            const uint64_t step = term.step << shift;
-            const uint64_t half_step = step >> 1 | (step & uint64_t{1} << 63);
-            uint64_t center = term.phase + term.step * first + (num_offsets - 1) * step + half_step;
-            for (size_t batch = 0; batch < end_batch; ++batch, center += nodes_per_batch * step) {
-                angles.first_center[batch][n] = top_bits(center);
-            }
-            angles.between_centers[n] = top_bits(2 * num_offsets * step);
-            angles.first_offset[n] = top_bits(half_step);
+        for (size_t n = 0; n < count; ++n) {
+            const uint64_t step = terms[done + n].step << shift;
+            angles.between_centers[n] = top_bits(nodes_per_group * step);
             angles.between_offsets[n] = top_bits(step);
-            angles.amplitude[n] = static_cast<float>(term.amplitude);
+            angles.amplitude[n] = static_cast<float>(terms[done + n].amplitude);
         }
-        for (size_t n = 0; n < width; n += lanes) {
-            progression(angles.first_offset.data(), angles.between_offsets.data(), hn::Set(d, 1.0F),
-                        n, num_offsets, offsets.data());
+        for (size_t n = count; n < width; ++n) {
+            angles.first_center[n] = angles.between_centers[n] = angles.between_offsets[n] = 0;
+            angles.amplitude[n] = 0;
+        }
+        std::transform(angles.between_offsets.begin(), angles.between_offsets.begin() + width,
+                       angles.first_offset.begin(), [](int32_t angle) { return angle >> 1; });
+        to_phasors(angles.first_offset, nullptr, width, offsets[0]);
+        to_phasors(angles.between_offsets, nullptr, width, rotation);
+        progression(rotation, width, num_offsets, offsets.data());
+        if (wanted.end > nodes_per_group) {
+            to_phasors(angles.between_centers, nullptr, width, rotation);
         }
         for (size_t batch = first_batch; batch < end_batch; ++batch) {
             const auto [begin, end] = groups_of(batch);
-            for (size_t n = 0; n < width; n += lanes) {
-                progression(angles.first_center[batch].data(), angles.between_centers.data(),
-                            hn::Load(d, &angles.amplitude[n]), n, end, centers.data());
+            // A group's center lies half a step after its eighth node.
+            const uint64_t eighth =
+                first + (uint64_t{batch * nodes_per_batch + num_offsets - 1} << shift);
+            for (size_t n = 0; n < count; ++n) {
+                const sinusoid& term = terms[done + n];
+                const auto half_step = static_cast<int64_t>(term.step << shift) >> 1;
+                angles.first_center[n] =
+                    top_bits(term.phase + term.step * eighth + static_cast<uint64_t>(half_step));
             }
+            to_phasors(angles.first_center, angles.amplitude.data(), width, centers[0]);
+            progression(rotation, width, end, centers.data());
             for (size_t tile = 0; tile < (end - begin) * num_offsets; tile += 2) {
                 add_products(centers[begin + tile / num_offsets], &offsets[tile % num_offsets],
                              width, done == 0, &sums[batch][tile * num_products * lanes]);
