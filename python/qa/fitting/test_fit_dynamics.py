@@ -109,17 +109,25 @@ def test_fluctuating_rays_are_told_from_scatter():
     "change",
     [
         lambda z: np.ma.masked_array(z, np.arange(z.size) % 700 < 50),
+        lambda z: np.ma.masked_array(z, np.arange(z.size) % 2),
         lambda z: np.where(np.random.default_rng(0).random(z.size) < 0.05, 0, z),
         lambda z: (z.reshape(4, -1) * np.exp(1j * np.arange(4))[:, None]).T,
         lambda z: z * 10 ** (np.sin(np.arange(z.size) / 700) * 4 / 20),
     ],
-    ids=["gaps", "dropouts", "four traces in columns", "shadowing"],
+    ids=["gaps", "every second row", "dropouts", "four traces in columns", "shadowing"],
 )
 def test_gains_as_they_come(gains, change):
     found, warned = fit_with_warnings(change(gains), rate=RATE)
     assert "coherent" not in warned
     assert found.ray_shifts == pytest.approx((90, -20), abs=0.01)
     assert abs(correlation_in_theory(found) - correlation(gains))[:100].max() < 0.04
+
+
+def test_short_bursts_do_not_move_a_line_to_one_of_its_images():
+    original = trace(10, 0.5, cycles=2000)
+    found = twdp.fit(np.ma.masked_array(original, np.arange(original.size) % 200 > 39), rate=RATE)
+    assert found.ray_shifts == pytest.approx((-70.7, 50), abs=0.01)
+    assert found.max_doppler == pytest.approx(100, rel=0.02)
 
 
 def test_a_moving_mean_keeps_the_phases(gains):
@@ -174,6 +182,15 @@ def test_incoherent_phases_give_no_rays(channel, phases):
     assert (found.ray_shifts, found.spectrum) == ((), None)
     assert found.max_doppler == pytest.approx(100, rel=0.08)
     assert found.to_dict()["dynamics_from"] == "incoherent gains"
+
+
+def test_scatter_that_looks_white_is_not_dropped_in_silence():
+    with pytest.warns(twdp.ChannelWarning, match="white floor, 20 dB.*higher rate"):
+        twdp.fit(noisy(np.ones(2000), 20), rate=RATE)
+
+
+def test_a_short_record_is_warned_of(gains):
+    assert "too few to trust the dynamics" in fit_with_warnings(gains[:80], rate=RATE)[1]
 
 
 def test_samples_too_far_apart_are_warned_of():

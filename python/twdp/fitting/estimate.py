@@ -13,7 +13,7 @@ from .dynamics import estimate_dynamics
 from .histogram import find_rounding
 from .report import chosen_law
 from .result import FitResult
-from .samples import MIN_SAMPLES, remove_moving_mean, require_variation, to_amplitudes, to_phases
+from .samples import remove_moving_mean, require_variation, to_amplitudes, to_phases
 
 
 def fit(
@@ -45,7 +45,8 @@ def fit(
     amplitudes = to_amplitudes(envelope, unit, axis)
     if rate is not None:
         rate = positive_number("rate", rate)
-        _require_order(amplitudes)
+        if _is_sorted(amplitudes):
+            raise ParameterError("`rate` needs the samples in the order measured, not sorted")
     rounding = find_rounding(amplitudes / np.nanmax(amplitudes))
     log_step = rounding.step if rounding and rounding.scale == "db" else 0.0
     # Fading never gives an exact zero; only rounding on a linear scale does.
@@ -72,15 +73,6 @@ def fit(
     for doubt in doubts(result, k_limit, moving_mean, rate is not None):
         warn(doubt)
     return result
-
-
-def _require_order(amplitudes: np.ndarray) -> None:
-    if amplitudes.shape[-1] < MIN_SAMPLES:
-        raise ParameterError(
-            f"`rate` needs {MIN_SAMPLES} or more samples along `axis`, got {amplitudes.shape[-1]}"
-        )
-    if _is_sorted(amplitudes):
-        raise ParameterError("`rate` needs the samples in the order measured, and they are sorted")
 
 
 def _is_sorted(amplitudes: np.ndarray) -> bool:

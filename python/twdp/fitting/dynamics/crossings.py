@@ -41,8 +41,9 @@ class MeasuredCrossings:
             noise = np.ones(self.levels.size)
             self.lag = self._lag_for(noise)
         self.probabilities = self._without(noise, self.lag) * self._independent
-        #: Relative standard errors, from the number of fades.
-        self.errors = 1 / np.sqrt(1 + self.probabilities * values.size / (2 * self.lag))
+        self.num_fades = self.probabilities * values.size / (2 * self.lag)
+        #: The probabilities' relative standard errors.
+        self.errors = 1 / np.sqrt(1 + self.num_fades)
 
     def _count_changes(self, lag: int) -> np.ndarray:
         pairs = self._present[:, lag:] & self._present[:, :-lag]

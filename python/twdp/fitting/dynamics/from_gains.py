@@ -14,7 +14,7 @@ from .findings import DEFAULT_FLUCTUATION_CYCLES, Curves, Dynamics, Law, steady_
 from .lags import Lags, smoothed_spectrum
 from .lines import Fluctuation, Line, find_fluctuation, find_lines
 from .pairs import ModelPairs
-from .scatter import MeasuredScatter, find_scatter
+from .scatter import LEAST_POWER, MeasuredScatter, find_scatter
 
 # Phases are not coherent if most of the power is white, if the lines lack this share of the power
 # that the envelope's rays must have, or if the envelope moves clearly less than they imply.
@@ -76,10 +76,10 @@ class MeasuredGains:
     def dynamics(self, envelope: Law, rate: float) -> Dynamics:
         """Return the channel, with the envelope's law unless the lines tell a clearly other one."""
         noise = self.scatter.noise / self.power
-        if noise > _NOTABLE_NOISE:
+        if noise > (_NOTABLE_NOISE if self.scatter.power else LEAST_POWER):
             warn(
-                f"the gains' white floor is only {-10 * math.log10(noise):.0f} dB below the "
-                "channel, and is left out as noise; if it is fading, measure at a higher `rate`"
+                f"the gains' white floor, {-10 * math.log10(noise):.0f} dB below the channel, "
+                "is left out as noise; if it is scatter, measure at a higher `rate`"
             )
         apart = np.abs(envelope.shares - self.law.shares)
         agree = apart.sum() <= _SHARES_APART and apart[-1] <= _SCATTER_APART * envelope.shares[-1]

@@ -17,6 +17,8 @@ _NEIGHBORS = 12
 _ABOVE_NEIGHBORS, _ABOVE_STEP = 20.0, 60.0
 _ABOVE_OTHER_PEAKS = 6.0
 _LEAST_POWER = 1e-4
+# A line between two steps of the periodogram shows at least this share of its power.
+_BETWEEN_STEPS, _MAX_REFINED = 0.8, 5
 # In standard errors.
 _SIGNIFICANCE = 4.0
 # The skirt of a line whose ray fluctuates in the time T lies within this many 1/T of it.
@@ -54,8 +56,7 @@ def find_lines(traces: np.ndarray, present: np.ndarray) -> list[Line]:
     """Return up to two lines that stand out from the scatter, the stronger first."""
     lines, rest = [], traces
     for _ in range(2):
-        powers = _periodogram(rest, present)
-        lines.append(_line_near(int(powers.argmax()) / powers.size, rest, present))
+        lines.append(_strongest_line(rest, present))
         rest = rest - lines[-1].samples(present)
     # Each is found again without the other, whose side lobes pulled it.
     for index, line in enumerate(lines):
@@ -81,6 +82,18 @@ def _periodogram(traces: np.ndarray, present: np.ndarray) -> np.ndarray:
     """Return the power that a line would have at each frequency, in steps of about half a bin."""
     spectra = fft.fft(traces, fft.next_fast_len(2 * traces.shape[1]))
     return np.mean(np.abs(spectra / present.sum(axis=1, keepdims=True)) ** 2, axis=0)
+
+
+def _strongest_line(traces: np.ndarray, present: np.ndarray) -> Line:
+    """Refine each peak that may be the highest. Regular gaps give a line images nearly as high."""
+    powers = _periodogram(traces, present)
+    peaks = np.flatnonzero(powers >= _BETWEEN_STEPS * powers.max())
+    peaks = peaks[
+        powers[peaks] >= np.maximum(powers[peaks - 1], powers.take(peaks + 1, mode="wrap"))
+    ]
+    highest = peaks[np.argsort(powers[peaks])[-_MAX_REFINED:]]
+    lines = [_line_near(peak / powers.size, traces, present) for peak in highest]
+    return max(lines, key=lambda line: line.power)
 
 
 def _line_near(frequency: float, traces: np.ndarray, present: np.ndarray) -> Line:

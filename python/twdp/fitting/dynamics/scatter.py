@@ -8,6 +8,8 @@ from scipy import optimize, special
 
 from .lags import Lags, lag_window, smoothed_spectrum
 
+# Less than this share of the power is rounding, or what is left of a line.
+LEAST_POWER = 1e-8
 # The floor is sought in the quietest band of this width.
 _QUIET_BAND = 1 / 32
 # A frequency holds scatter if it rises this many standard errors above the floor.
@@ -40,7 +42,7 @@ def find_scatter(correlation: np.ndarray, lags: Lags) -> MeasuredScatter:
     power = float(correlation[0].real) - noise
     nothing = np.empty(0)
     frequencies, density = _above_floor(correlation, noise, lags)
-    if power <= 0 or density.size == 0:
+    if power < LEAST_POWER or density.size == 0:
         return MeasuredScatter(0.0, noise, 0.0, nothing, nothing, correlation.size)
 
     mean = np.average(frequencies, weights=density)
@@ -92,7 +94,9 @@ def _middle(density: np.ndarray, share: float) -> slice:
 def _jakes_edge(correlation: np.ndarray, guess: float, lags: Lags) -> float | None:
     """Return the largest shift of isotropic scatter, if that explains the correlation."""
     longest = int(min(_JAKES_CYCLES / max(guess, 1e-300), correlation.size - 1))
-    chosen = np.arange(1, longest + 1, math.ceil(longest / _JAKES_LAGS))
+    # Between bursts of samples there are lags that no pair has, where the correlation holds 0.
+    known = np.flatnonzero(correlation[: longest + 1])
+    chosen = known[:: math.ceil(known.size / _JAKES_LAGS)]
 
     def errors(edge: float) -> np.ndarray:
         return np.abs(correlation[chosen] - special.j0(2 * np.pi * edge * chosen))
