@@ -28,15 +28,25 @@ std::optional<settings> replaceable_channel::change_in_place(const std::vector<p
     return wanted;
 }
 
-void replaceable_channel::swap_in(std::unique_ptr<channel>& other)
+void replaceable_channel::catch_up(channel& other) const
 {
     // Commands may have changed these while the new channel was built.
     change meanwhile;
     meanwhile.max_doppler = d_channel->config().max_doppler;
     meanwhile.seed = d_channel->config().seed;
-    other->apply(meanwhile);
-    other->take_over(*d_channel);
-    d_channel.swap(other);
+    other.apply(meanwhile);
+    other.take_over(*d_channel);
+}
+
+// Fading a sample leaves the gains around it in the channel's caches.
+void replaceable_channel::make_first_gains(channel& other)
+{
+    std::array<sample, max_antennas> unused{};
+    std::array<sample*, max_antennas> out{};
+    for (size_t port = 0; port < out.size(); ++port) {
+        out[port] = &unused[port];
+    }
+    other.fade(nullptr, out.data(), 1);
 }
 
 } // namespace gr::twdp::engine

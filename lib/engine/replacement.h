@@ -30,19 +30,27 @@ public:
             const auto guard = lock();
             wanted = change_in_place(paths);
         }
-        if (wanted) {
-            // Building the new channel and ending the old one both take long, so the stream runs
-            // on.
-            auto other = std::make_unique<channel>(std::move(*wanted));
-            const auto guard = lock();
-            swap_in(other);
+        if (!wanted) {
+            return;
         }
+        // Building the new channel, making its first gains and ending the old one all take long, so
+        // the stream runs on meanwhile.
+        auto other = std::make_unique<channel>(std::move(*wanted));
+        {
+            const auto guard = lock();
+            catch_up(*other);
+        }
+        make_first_gains(*other);
+        const auto guard = lock();
+        catch_up(*other);
+        d_channel.swap(other);
     }
 
 private:
     // Returns the settings for a new channel if the present one cannot take the paths.
     std::optional<settings> change_in_place(const std::vector<path>& paths);
-    void swap_in(std::unique_ptr<channel>& other);
+    void catch_up(channel& other) const;
+    static void make_first_gains(channel& other);
 
     std::unique_ptr<channel> d_channel;
     // As they were given, since what "auto" and 0 stand for depends on the paths.

@@ -46,7 +46,7 @@ class twdp_fader_cc(Fading, FadingBlock, Fader):
         self._log(self._accept(arguments))
 
     def __repr__(self) -> str:
-        return described(self, {**self._settings(), **vars(self._paths()[0])})
+        return described(self, {**self._arguments(), **vars(self._paths()[0])})
 
     def sinusoids(self) -> tuple[NDArray[np.complex128], NDArray[np.float64]]:
         """(a, f), the two rays first, with gain[n] = sum(a * exp(2j*pi*f*n/samp_rate)).
