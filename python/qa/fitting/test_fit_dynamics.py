@@ -110,16 +110,25 @@ def test_fluctuating_rays_are_told_from_scatter():
     [
         lambda z: np.ma.masked_array(z, np.arange(z.size) % 700 < 50),
         lambda z: np.ma.masked_array(z, np.arange(z.size) % 2),
+        lambda z: np.ma.masked_array(z, np.random.default_rng(0).random(z.size) < 0.6),
         lambda z: np.where(np.random.default_rng(0).random(z.size) < 0.05, 0, z),
         lambda z: (z.reshape(4, -1) * np.exp(1j * np.arange(4))[:, None]).T,
         lambda z: z * 10 ** (np.sin(np.arange(z.size) / 700) * 4 / 20),
     ],
-    ids=["gaps", "every second row", "dropouts", "four traces in columns", "shadowing"],
+    ids=[
+        "gaps",
+        "every second row",
+        "most lost",
+        "dropouts",
+        "four traces in columns",
+        "shadowing",
+    ],
 )
 def test_gains_as_they_come(gains, change):
     found, warned = fit_with_warnings(change(gains), rate=RATE)
     assert "coherent" not in warned
     assert found.ray_shifts == pytest.approx((90, -20), abs=0.01)
+    assert found.max_doppler == pytest.approx(100, rel=0.03)
     assert abs(correlation_in_theory(found) - correlation(gains))[:100].max() < 0.04
 
 

@@ -8,8 +8,10 @@ from .crossings import MeasuredCrossings
 from .findings import Dynamics, Law
 from .from_gains import MeasuredGains
 from .from_levels import from_levels
+from .lags import Lags
 
 _FEW_FADES = 20
+_FEW_LAGS = 8
 
 
 def estimate_dynamics(
@@ -34,15 +36,20 @@ def estimate_dynamics(
         warn(f"the samples' fades number about {fades:.0f}, too few to trust the dynamics", "rate")
     if phases is None:
         return from_levels(crossings, law, rate, "levels")
-    gains = MeasuredGains(traces * np.exp(1j * phases[rows][:, columns]), fluctuating)
-    if gains.are_coherent(crossings, least_k_factor):
-        return gains.dynamics(law, rate)
+    lags = Lags(~np.isnan(traces))
+    if lags.longest < _FEW_LAGS:
+        source, cause = "levels", "too few gains follow each other to give a spectrum"
+    else:
+        gains = MeasuredGains(traces * np.exp(1j * phases[rows][:, columns]), lags, fluctuating)
+        if gains.are_coherent(crossings, least_k_factor):
+            return gains.dynamics(law, rate)
+        source, cause = "incoherent gains", "the gains' phases are not coherent"
     warn(
-        "the gains' phases are not coherent from sample to sample, so the Doppler shift comes from "
-        "the crossing rate of their levels, and the rays' shifts and the spectrum stay unknown",
+        f"{cause}, so the Doppler shift comes from the crossing rate of their levels, and the "
+        "rays' shifts and the spectrum stay unknown",
         "rate",
     )
-    return from_levels(crossings, law, rate, "incoherent gains")
+    return from_levels(crossings, law, rate, source)
 
 
 def _sampled(present: np.ndarray) -> tuple[np.ndarray, slice]:

@@ -33,11 +33,11 @@ class MeasuredGains:
     Frequencies are in cycles a sample, and times in samples.
     """
 
-    def __init__(self, gains: np.ndarray, fluctuating: bool) -> None:
-        present = ~np.isnan(gains)
+    def __init__(self, gains: np.ndarray, lags: Lags, fluctuating: bool) -> None:
+        present = lags.present
         self._amplitudes = np.abs(gains)
         self._traces = np.where(present, gains, 0)
-        self._lags = Lags(present)
+        self._lags = lags
         self.lines: list[Line] = find_lines(self._traces, present)
         rest = self._traces - sum(line.samples(present) for line in self.lines)
         self._correlation = self._lags.correlation(rest)

@@ -10,18 +10,28 @@ from ...measure import autocorrelation, pseudo_autocorrelation
 
 # The longest lag is this share of the samples, which leaves a spectrum 30 degrees of freedom.
 _LONGEST_LAG = 1 / 8
+# The lags end before one that has fewer than this share of the pairs at lag 1.
+_SCARCE_PAIRS = 0.1
 
 
 class Lags:
     """Means over the pairs of samples that are both present. A missing sample holds 0."""
 
     def __init__(self, present: np.ndarray) -> None:
+        self.present = present
         self.num_samples = int(present.sum())
-        self.longest = min(present.shape[1] - 1, int(_LONGEST_LAG * self.num_samples))
+        neighbors = np.count_nonzero(present[:, 1:] & present[:, :-1])
+        self.longest = min(present.shape[1] - 1, int(_LONGEST_LAG * neighbors))
+        #: The variance that scattered gaps add to a correlation at each lag, at a power of 1.
+        self.gap_variance = 0.0
         self._pair_shares: Any = 1.0
         if not present.all():
             shares = autocorrelation(present.astype(float), self.longest).real
-            self._pair_shares = np.where(shares * present.size > 0.5, shares, np.inf)
+            # Samples that come in bursts tell nothing of the lags between two bursts.
+            scarce = np.flatnonzero(shares < _SCARCE_PAIRS * neighbors / present.size)
+            self.longest = int(scarce.min(initial=shares.size)) - 1
+            self._pair_shares = shares[: self.longest + 1]
+            self.gap_variance = 1 / max(neighbors, 1) - 1 / self.num_samples
 
     def correlation(self, traces: np.ndarray) -> np.ndarray:
         """The mean of z*[n]·z[n+k], in which a line at f is exp(2πj·f·k)."""

@@ -75,8 +75,9 @@ def _above_floor(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Return the frequencies that the scatter spans, and its density, which is 0 at both ends."""
     frequencies, density = smoothed_spectrum(correlation)
-    error = math.sqrt(2 * np.sum(lag_window(correlation.size) ** 2) / lags.num_samples)
-    density = np.where(density > noise * (1 + _SIGNIFICANCE * error), density - noise, 0)
+    lag_variance = noise**2 / lags.num_samples + abs(correlation[0]) ** 2 * lags.gap_variance
+    error = math.sqrt(2 * np.sum(lag_window(correlation.size) ** 2) * lag_variance)
+    density = np.where(density > noise + _SIGNIFICANCE * error, density - noise, 0)
     # A channel at the measurement's own rate must stay within half that rate.
     density[[0, 1, -1]] = 0
     if not density.any():
@@ -94,9 +95,7 @@ def _middle(density: np.ndarray, share: float) -> slice:
 def _jakes_edge(correlation: np.ndarray, guess: float, lags: Lags) -> float | None:
     """Return the largest shift of isotropic scatter, if that explains the correlation."""
     longest = int(min(_JAKES_CYCLES / max(guess, 1e-300), correlation.size - 1))
-    # Between bursts of samples there are lags that no pair has, where the correlation holds 0.
-    known = np.flatnonzero(correlation[: longest + 1])
-    chosen = known[:: math.ceil(known.size / _JAKES_LAGS)]
+    chosen = np.arange(1, longest + 1, math.ceil(longest / _JAKES_LAGS))
 
     def errors(edge: float) -> np.ndarray:
         return np.abs(correlation[chosen] - special.j0(2 * np.pi * edge * chosen))
@@ -105,7 +104,7 @@ def _jakes_edge(correlation: np.ndarray, guess: float, lags: Lags) -> float | No
         return float(np.sum(errors(guess * stretch) ** 2))
 
     step = 0.1 / _JAKES_CYCLES
-    rough = min(np.arange(0.8, 1.2, step), key=cost)
+    rough = min(np.arange(0.7, 1.2, step), key=cost)
     best = optimize.minimize_scalar(cost, bounds=(rough - step, rough + step), method="bounded")
     edge = guess * float(best.x)
     allowed = _JAKES_ERRORS * lags.error(special.j0(2 * np.pi * edge * np.arange(longest + 1)))
