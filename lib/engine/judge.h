@@ -19,11 +19,16 @@ public:
     // An ensemble of seeds is spared the doubt that holds only for a single run, the first kind.
     explicit judge(bool is_ensemble = false) : d_raised(is_ensemble ? 1 : 0) {}
 
-    // The doubts that this judge has not raised before. Allocates only if there are any.
-    std::vector<doubt> review(const model& channel);
+    // The doubts that this judge has not raised before, about a channel that is used up to the
+    // sample before `end`. Allocates only if there are any.
+    std::vector<doubt> review(const model& channel, uint64_t end = 0);
+
+    // Whether the stream alone has brought a doubt since the last review. It costs a comparison.
+    bool is_due(uint64_t end) const { return static_cast<double>(end) > d_playback_end; }
 
 private:
-    uint64_t d_raised; // a bit for each kind
+    uint64_t d_raised;                // a bit for each kind
+    double d_playback_end = infinity; // in samples
 };
 
 // Whether several delays lie so close that the band fades as a whole.

@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "description.h"
 
+#include "held.h"
+
 #include "engine/model/path_parameters.h"
 #include "engine/model/spectrum.h"
+
+#include <map>
 
 namespace gr::twdp::bindings
 {
@@ -20,7 +24,6 @@ py::object python_class(const std::string& module, const char* name)
 
 py::object path_class() { return python_class("path", "Path"); }
 py::object spectrum_class() { return python_class("spectrum", "Spectrum"); }
-py::object track_class() { return python_class("track", "Track"); }
 
 bool is_given(const char* name, py::handle value, py::object (*expected)(), const char* allowed)
 {
@@ -30,45 +33,14 @@ bool is_given(const char* name, py::handle value, py::object (*expected)(), cons
     return !value.is_none();
 }
 
-template <typename Keyframes, typename Visit>
-void for_each_series(Keyframes& track, Visit visit)
+// Calls visit(name, the field, the name of its Python class) for each part that the engine holds.
+// The class is in the module of the field's name.
+template <typename Path, typename Visit>
+void for_each_held(Path& given, Visit visit)
 {
-    visit("doppler", track.doppler);
-    for (const path_parameter& each : path_parameters) {
-        if (each.series != nullptr) {
-            visit(each.name, track.*each.series);
-        }
-    }
-}
-
-std::shared_ptr<const keyframes> to_track(py::handle value)
-{
-    if (value.is_none()) {
-        return nullptr;
-    }
-    auto track = std::make_shared<keyframes>();
-    track->times = to_vector<double>(value.attr("times"));
-    track->period = to_optional_real("period", value.attr("period"));
-    for_each_series(*track, [value](const char* name, keyframes::series& values) {
-        if (!value.attr(name).is_none()) {
-            values = to_vector<double>(value.attr(name));
-        }
-    });
-    return track;
-}
-
-py::object from_track(const keyframes& track)
-{
-    const auto array = [](const std::vector<double>& values) {
-        return py::array(static_cast<py::ssize_t>(values.size()), values.data());
-    };
-    py::dict series;
-    for_each_series(track, [&](const char* name, const keyframes::series& values) {
-        if (values) {
-            series[name] = array(*values);
-        }
-    });
-    return track_class()(array(track.times), "period"_a = track.period, **series);
+    visit("track", given.track, "Track");
+    visit("rays", given.rays, "Rays");
+    visit("playback", given.playback, "Playback");
 }
 
 py::object from_spectrum(const doppler_spectrum& spectrum)
@@ -80,7 +52,7 @@ py::object from_spectrum(const doppler_spectrum& spectrum)
     return spectrum_class().attr("_from_lobes")(lobes);
 }
 
-// All but the spectrum and the track, which checked themselves and may be large.
+// All but the spectrum, which checked itself and may be large.
 path to_bare_path(py::handle value)
 {
     path converted;
@@ -92,7 +64,16 @@ path to_bare_path(py::handle value)
     }
     converted.static_matrix = to_flag("static_matrix", value.attr("static_matrix"));
     is_given("spectrum", value.attr("spectrum"), spectrum_class, "a twdp.Spectrum or None");
-    is_given("track", value.attr("track"), track_class, "a twdp.Track or None");
+    for_each_held(converted, [value](const char* name, auto& field, const char* type) {
+        const py::object given = value.attr(name);
+        if (given.is_none()) {
+            return;
+        }
+        if (!py::isinstance(given, python_class(name, type))) {
+            refuse(name, "a twdp." + std::string(type) + " or None", given);
+        }
+        field = std::get<std::decay_t<decltype(field)>>(from_capsule(given.attr("_held")));
+    });
     return converted;
 }
 
@@ -131,7 +112,6 @@ std::vector<path> to_paths(py::handle value)
         }
         paths.push_back(to_bare_path(item));
         paths.back().spectrum = to_spectrum(item.attr("spectrum"));
-        paths.back().track = to_track(item.attr("track"));
     }
     return paths;
 }
@@ -139,13 +119,20 @@ std::vector<path> to_paths(py::handle value)
 py::list from_paths(const std::vector<path>& paths)
 {
     py::list listed;
+    std::map<const void*, py::object> made; // paths that share a part share its Python object
     for (const path& given : paths) {
         py::dict values("static_matrix"_a = given.static_matrix);
         for (const path_parameter& each : path_parameters) {
             values[each.name] = each.get(given);
         }
         values["spectrum"] = given.spectrum ? from_spectrum(*given.spectrum) : py::none();
-        values["track"] = given.track ? from_track(*given.track) : py::none();
+        for_each_held(given, [&](const char* name, const auto& field, const char* type) {
+            if (field) {
+                py::object& part = made[field.get()];
+                part = part ? part : python_class(name, type).attr("_around")(to_capsule(field));
+                values[name] = part;
+            }
+        });
         listed.append(path_class()(**values));
     }
     return listed;
@@ -164,7 +151,7 @@ void bind_description(py::module_& module)
     module.def("check_path", [](any path) { engine::check_path(to_bare_path(path)); });
     module.def("check_spectrum",
                [](any spectrum) { engine::check_spectrum(*to_spectrum(spectrum)); });
-    module.def("check_track", [](any track) { engine::check_track(*to_track(track)); });
+    bind_held(module);
 }
 
 } // namespace gr::twdp::bindings

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// twdp.Path, twdp.Spectrum and twdp.Track, to C++ and back.
+// twdp.Path and its parts, to C++ and back.
 #pragma once
 
 #include "arguments.h"

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/twdp/rays.h>
 #include <gnuradio/twdp/spectrum.h>
 #include <gnuradio/twdp/track.h>
 
@@ -39,9 +40,11 @@ struct path {
     std::optional<double> phase2{};
     bool static_matrix = false; //!< ray 1 has 3GPP's static MIMO matrix, and is no plane wave
     double m = std::numeric_limits<double>::infinity(); //!< Gamma shape of the rays' power
-    std::optional<double> fluctuation_time{}; //!< seconds; none is 10 cycles of max_doppler
-    double shadowing_db = 0.0;                //!< standard deviation of log-normal shadowing
-    std::optional<double> shadowing_time{};   //!< seconds; none is 100 cycles of max_doppler
+    std::optional<double> fluctuation_time{};        //!< seconds; none is 10 cycles of max_doppler
+    double shadowing_db = 0.0;                       //!< standard deviation of log-normal shadowing
+    std::optional<double> shadowing_time{};          //!< seconds; none is 100 cycles of max_doppler
+    std::shared_ptr<const ray_set> rays{};           //!< in place of the two rays
+    std::shared_ptr<const sampled_gains> playback{}; //!< in place of the two rays
 };
 
 //! Rows of a Hermitian matrix R with R[i][j] = E[g_i conj(g_j)].

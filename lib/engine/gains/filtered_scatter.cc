@@ -2,9 +2,7 @@
 #include "filtered_scatter.h"
 
 #include "engine/simd/gaussian.h"
-#include "engine/simd/kernels.h"
-#include "kaiser.h"
-#include "polynomials.h"
+#include "grid.h"
 
 namespace gr::twdp::engine
 {
@@ -14,48 +12,18 @@ namespace
 // A batch spans 2 points a node at most, and the kernel's width.
 constexpr size_t margin = 2 * nodes_per_batch + 2 * simd::kernel_taps;
 
-// The kernel is a Kaiser window. Its images lie below -130 dB, and its droop is undone in the bins.
-constexpr double half_width = simd::kernel_taps / 2.0;
-kaiser kernel_shape() { return {half_width, 18.6}; }
-
-simd::grid_kernel make_kernel()
-{
-    const kaiser shape = kernel_shape();
-    simd::grid_kernel kernel{};
-    for (size_t piece = 0; piece < kernel.size(); ++piece) {
-        for (size_t tap = 0; tap < simd::kernel_taps; ++tap) {
-            const std::vector<double> fit = chebyshev_fit(kernel[piece].size(), [&](double t) {
-                const double fraction =
-                    (static_cast<double>(piece) + (t + 1) / 2) / (1 << simd::kernel_bits);
-                return shape.window(static_cast<double>(tap + 1) - half_width - fraction);
-            });
-            for (size_t d = 0; d < fit.size(); ++d) {
-                kernel[piece][d][tap] = static_cast<float>(fit[d]) * sample(1, 1);
-            }
-        }
-    }
-    return kernel;
-}
-
-const simd::grid_kernel& kernel()
-{
-    alignas(64) static const simd::grid_kernel made = make_kernel();
-    return made;
-}
-
 } // namespace
 
 frame_maker::frame_maker(const binned_spectrum& spectrum)
     : d_fft(spectrum.frame_size()), d_amplitudes(spectrum.powers.size()),
       d_window(spectrum.frame_size() / 2), d_bins(spectrum.frame_size()), d_frame(d_bins.size())
 {
-    kernel();
-    const kaiser shape = kernel_shape();
+    smoothing_kernel();
     const auto size = static_cast<double>(spectrum.frame_size());
     for (size_t bin = 0; bin < d_amplitudes.size(); ++bin) {
         d_amplitudes[bin] =
             static_cast<float>(std::sqrt(spectrum.powers[bin]) /
-                               shape.response(static_cast<double>(bin) / size - 0.25));
+                               smoothing_droop(static_cast<double>(bin) / size - 0.25));
     }
     // sin(pi/2 sin^2) starts with no kink, which a plain sine window would leave at every hop.
     for (size_t i = 0; i < hop(); ++i) {
@@ -96,24 +64,21 @@ void filtered_scatter::fill(const random_stream& random,
 {
     const size_t hop = d_frames.hop();
     const uint64_t key = random.bits(2);
+    grid_batch batch(clock, first, shift);
     // Each link starts elsewhere in its hop, so that their frames do not fall due together.
-    const fixed_point start = clock.at(first) + fixed_point{random.bits(3) % hop, 0};
-    const fixed_point spacing = clock.speed * (uint64_t{1} << shift);
-    const uint64_t position = start.fraction >> 32;
-    const uint64_t step = spacing.whole << 32 | spacing.fraction >> 32;
-    const uint64_t span = ((position + (nodes_per_batch - 1) * step) >> 32) + simd::kernel_taps;
+    batch.point += random.bits(3) % hop;
 
-    if (key != d_key || d_finished == 0 || start.whole - (d_end - d_finished) >= d_finished + hop) {
+    if (key != d_key || d_finished == 0 || batch.point - (d_end - d_finished) >= d_finished + hop) {
         d_key = key;
-        d_end = start.whole - start.whole % hop - hop;
+        d_end = batch.point - batch.point % hop - hop;
         advance(); // only its tail is of use
         d_finished = 0;
     }
-    while (static_cast<int64_t>(start.whole + span - d_end) > 0) {
+    while (static_cast<int64_t>(batch.point + batch.span() - d_end) > 0) {
         advance();
     }
-    simd::resample(kernel(), &d_points[margin + hop - (d_end - start.whole)], position, step,
-                   nodes);
+    simd::resample(smoothing_kernel(), &d_points[margin + hop - (d_end - batch.point)],
+                   batch.position, batch.step, nodes);
 }
 
 void filtered_scatter::advance()

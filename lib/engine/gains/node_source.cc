@@ -2,6 +2,7 @@
 #include "node_source.h"
 
 #include "engine/simd/sum_slow_sinusoids.h"
+#include "playback.h"
 
 namespace gr::twdp::engine
 {
@@ -25,114 +26,199 @@ void sum_at_nodes(const sinusoid* terms,
                   double cycles_per_sample,
                   uint64_t first,
                   const segment_plan& plan,
+                  node_range wanted,
                   sample* nodes)
 {
     const double cycles =
         cycles_per_sample * static_cast<double>(uint64_t{plan.nodes_per_page()} << plan.shift);
-    if (cycles <= simd::slow_cycles && count > num_rays) {
+    if (cycles <= simd::slow_cycles && count > two_rays) {
         simd::sum_slow_sinusoids(terms, count, first, plan.shift, plan.batches, cycles, nodes);
     } else {
-        simd::sum_sinusoids(terms, count, first, plan.shift, plan.batches, nodes);
+        simd::sum_sinusoids(terms, count, first, plan.shift, plan.batches, nodes, wanted);
     }
 }
 
 } // namespace
 
+// The costs of the other sources are their times for a node over that of one sinusoid, with AVX2.
 size_t node_cost(const model& source)
 {
     constexpr size_t filtered_cost = 80;
+    constexpr size_t playback_cost = 120;
     size_t cost = 0;
     for (size_t p = 0; p < source.num_paths(); ++p) {
-        const path_process& path = source.process(p);
-        cost = std::max(cost, path.spectrum ? filtered_cost : path.link_size);
+        const path& given = source.config().paths[p];
+        const path_process& made = source.process(p);
+        const size_t rays = given.playback ? playback_cost : made.num_rays;
+        const bool is_filtered = made.spectrum && made.scatter_size() > 0;
+        cost =
+            std::max(cost, rays + (is_filtered ? filtered_cost - two_rays : made.scatter_size()));
     }
     return cost;
 }
+
+struct node_source::request {
+    size_t path_index;
+    const path_process& path;
+    uint64_t first;
+    const segment_plan& plan;
+    node_range wanted;
+
+    size_t size() const { return plan.nodes_per_page(); }
+
+    // Calls visit(its first node, that node's sample) for each batch with a wanted node.
+    template <typename Visit>
+    void for_each_batch(Visit visit) const
+    {
+        for (size_t node = wanted.begin - wanted.begin % nodes_per_batch;
+             node < std::min(wanted.end, size()); node += nodes_per_batch) {
+            visit(node, first + (uint64_t{node} << plan.shift));
+        }
+    }
+};
 
 node_source::node_source(const model& source, size_t most_batches)
     : d_model(source), d_filtered(source.num_paths()),
       d_nodes(source.num_pairs() * most_batches * nodes_per_batch), d_spare(d_nodes.size())
 {
     for (size_t p = 0; p < source.num_paths(); ++p) {
-        if (const binned_spectrum* spectrum = source.process(p).spectrum.get()) {
-            frame_maker& frames = d_frames.try_emplace(spectrum, *spectrum).first->second;
-            for (size_t pair = 0; pair < source.num_pairs(); ++pair) {
-                d_filtered[p].emplace_back(frames);
-            }
-        }
+        prepare_filtered(p);
     }
 }
 
-// Kronecker model: G = rx_root * W * tx_root^T + rays. Mixing at the nodes costs nothing a sample.
-const sample*
-node_source::nodes(size_t path_index, component what, uint64_t first, const segment_plan& plan)
+// G = shadowing (fluctuation rays + mixed scatter). At the nodes, all that costs nothing a sample.
+const sample* node_source::nodes(
+    size_t path_index, component what, uint64_t first, const segment_plan& plan, node_range wanted)
 {
     const path_process& path = d_model.process(path_index);
-    const size_t page_size = plan.nodes_per_page();
-    const auto sum = [&](size_t from, size_t count, aligned_samples& pages) {
-        for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
-            sum_at_nodes(path.link(pair) + from, count, d_model.cycles_per_sample(), first, plan,
-                         &pages[pair * page_size]);
-        }
-    };
-    if (what == component::ray1 || what == component::ray2) {
-        sum(what == component::ray1 ? 0 : 1, 1, d_nodes);
-    } else if (path.link(0)[num_rays].amplitude == 0) {
-        sum(0, num_rays, d_nodes);
-    } else if (what == component::whole && !path.spectrum && d_model.tx_root().empty() &&
-               d_model.rx_root().empty()) {
-        sum(0, path.link_size, d_nodes);
+    const request page{path_index, path, first, plan, wanted};
+    const bool has_rays = path.ray_amplitude > 0;
+    if (what == component::ray1 || what == component::ray2 || path.scatter_amplitude == 0) {
+        fill_rays(page, what, d_nodes);
+    } else if (what == component::whole && path.num_rays > 0 && !path.spectrum &&
+               d_model.mixers().empty() && !(has_rays && path.fluctuation.is_active())) {
+        sum(page, 0, path.link_size, d_nodes);
     } else {
-        if (path.spectrum) {
-            fill_filtered(path_index, first, plan);
-        } else {
-            sum(num_rays, path.link_size - num_rays, d_nodes);
-        }
-        mix(d_model.tx_root(), 1, page_size);
-        mix(d_model.rx_root(), d_model.num_tx(), page_size);
-        if (what == component::whole && path.link(0)->amplitude > 0) {
-            sum(0, num_rays, d_spare);
-            for (size_t at = 0; at < d_model.num_pairs() * page_size; at += page_size) {
-                add_scaled_nodes(1, &d_spare[at], page_size, &d_nodes[at]);
+        fill_scatter(page);
+        if (what == component::whole && has_rays) {
+            fill_rays(page, what, d_spare);
+            for (size_t at = 0; at < d_model.num_pairs() * page.size(); at += page.size()) {
+                add_scaled_nodes(1, &d_spare[at], page.size(), &d_nodes[at]);
             }
         }
     }
+    multiply(page, d_shadowing, path.shadowing, d_nodes);
     return d_nodes.data();
 }
 
-void node_source::fill_filtered(size_t path_index, uint64_t first, const segment_plan& plan)
+// Of `count` of each link's sinusoids.
+void node_source::sum(const request& page, size_t from, size_t count, aligned_samples& out) const
 {
-    const path_process& path = d_model.process(path_index);
-    const size_t page_size = plan.nodes_per_page();
-    simd::sum_sinusoids(path.link(0) + num_rays, 1, first, plan.shift, plan.batches,
-                        d_spare.data());
     for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
-        sample* page = &d_nodes[pair * page_size];
-        for (size_t node = 0; node < page_size; node += nodes_per_batch) {
-            d_filtered[path_index][pair].fill(d_model.link_random(path_index, pair), path.clock,
-                                              first + (uint64_t{node} << plan.shift), plan.shift,
-                                              page + node);
-        }
-        simd::apply_gains(operation::multiply, {d_spare.data(), 0, 0}, 0, page_size, page, page);
+        sum_at_nodes(page.path.link(pair) + from, count, d_model.cycles_per_sample(), page.first,
+                     page.plan, page.wanted, &out[pair * page.size()]);
     }
 }
 
-// Multiplies by `root` along the array whose neighboring antennas are `pair_stride` pairs apart.
-void node_source::mix(const correlation_matrix& root, size_t pair_stride, size_t page_size)
+// Given rays or gains all count as ray 1.
+void node_source::fill_rays(const request& page, component what, aligned_samples& out)
 {
-    if (root.empty()) {
+    const path& given = d_model.config().paths[page.path_index];
+    if (has_two_rays(given) && what != component::whole) {
+        sum(page, what == component::ray1 ? 0 : 1, 1, out);
+    } else if (what == component::ray2) {
+        sum(page, 0, 0, out);
+    } else if (!given.playback) {
+        sum(page, 0, page.path.num_rays, out);
+    } else {
+        const auto scale = static_cast<float>(page.path.ray_amplitude * page.path.given_scale);
+        page.for_each_batch([&](size_t node, uint64_t first) {
+            const grid_batch batch(page.path.playback_clock, first, page.plan.shift);
+            for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
+                play_back(*given.playback, d_model.forward_pair(pair), batch, scale,
+                          &out[pair * page.size() + node]);
+            }
+        });
+    }
+    multiply(page, d_fluctuation, page.path.fluctuation, out);
+}
+
+void node_source::fill_scatter(const request& page)
+{
+    if (page.path.spectrum && page.path.scatter_size() > 0) {
+        fill_filtered(page);
+    } else {
+        sum(page, page.path.num_rays, page.path.scatter_size(), d_nodes);
+    }
+    for (const mixer& each : d_model.mixers()) {
+        mix(each, page.size());
+    }
+}
+
+void node_source::fill_filtered(const request& page)
+{
+    const path_process& path = page.path;
+    prepare_filtered(page.path_index);
+    simd::sum_sinusoids(path.link(0) + path.num_rays, 1, page.first, page.plan.shift,
+                        page.plan.batches, d_spare.data(), page.wanted);
+    for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
+        page.for_each_batch([&](size_t node, uint64_t first) {
+            sample* nodes = &d_nodes[pair * page.size() + node];
+            d_filtered[page.path_index][pair].fill(d_model.link_random(page.path_index, pair),
+                                                   path.clock, first, page.plan.shift, nodes);
+            simd::apply_gains(operation::multiply, {&d_spare[node], 0, 0}, 0, nodes_per_batch,
+                              nodes, nodes);
+        });
+    }
+}
+
+// Does nothing unless the path has filtered scatter for the first time.
+void node_source::prepare_filtered(size_t path_index)
+{
+    const path_process& path = d_model.process(path_index);
+    if (!path.spectrum || path.scatter_size() == 0 || !d_filtered[path_index].empty()) {
         return;
     }
+    frame_maker& frames = d_frames.try_emplace(path.spectrum.get(), *path.spectrum).first->second;
+    for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
+        d_filtered[path_index].emplace_back(frames);
+    }
+}
+
+void node_source::mix(const mixer& how, size_t page_size)
+{
     std::fill_n(d_spare.begin(), d_model.num_pairs() * page_size, sample{});
     for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
-        const size_t antenna = pair / pair_stride % root.size();
-        for (size_t other = 0; other < root.size(); ++other) {
-            const size_t source = pair - antenna * pair_stride + other * pair_stride;
-            add_scaled_nodes(sample(root[antenna][other]), &d_nodes[source * page_size], page_size,
-                             &d_spare[pair * page_size]);
+        const size_t antenna = pair / how.pair_stride % how.root.size();
+        for (size_t other = 0; other < how.root.size(); ++other) {
+            const size_t source = pair - antenna * how.pair_stride + other * how.pair_stride;
+            if (const sample factor(how.root[antenna][other]); factor != sample{}) {
+                add_scaled_nodes(factor, &d_nodes[source * page_size], page_size,
+                                 &d_spare[pair * page_size]);
+            }
         }
     }
     d_nodes.swap(d_spare);
+}
+
+// All pairs of antennas share the factor.
+void node_source::multiply(const request& page,
+                           slow_process& process,
+                           const slow_factor& factor,
+                           aligned_samples& pages)
+{
+    if (!factor.is_active()) {
+        return;
+    }
+    page.for_each_batch([&](size_t node, uint64_t first) {
+        std::array<sample, nodes_per_batch> factors;
+        process.fill(factor, first, page.plan.shift, factors.data());
+        for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
+            sample* nodes = &pages[pair * page.size() + node];
+            simd::apply_gains(operation::multiply, {factors.data(), 0, 0}, 0, nodes_per_batch,
+                              nodes, nodes);
+        }
+    });
 }
 
 } // namespace gr::twdp::engine

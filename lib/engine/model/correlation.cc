@@ -2,6 +2,7 @@
 #include "correlation.h"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <cmath>
 
@@ -25,24 +26,42 @@ correlation_matrix identity(size_t size)
     return matrix;
 }
 
-// 3GPP TS 38.101-4, downlink: R[i][j] = r^(((i - j) / (n - 1))^2), r between the end antennas.
-correlation_matrix
-level_matrix(const std::string& name, const std::string& given, size_t size, array_side side)
+// The levels of 3GPP TS 38.101-4, B.2.3, for the downlink.
+struct level {
+    const char* name;
+    double tx; // the correlation between the antennas at the two ends of the array
+    double rx;
+    double cross = 0; // that between the transmitter's slants, if the antennas are cross-polarized
+};
+
+constexpr level levels[] = {
+    {"low", 0, 0},      {"medium", 0.3, 0.9},         {"medium-a", 0.3, 0.3874},
+    {"high", 0.9, 0.9}, {"xp-medium", 0.3, 0.6, 0.2}, {"xp-high", 0.9, 0.9, 0.3},
+};
+
+// Null unless the correlation is given as a level.
+const level* level_of(const char* name, const antenna_array& array)
 {
-    std::string level = given;
-    for (char& letter : level) {
+    const auto* given = std::get_if<std::string>(&array.correlation);
+    if (given == nullptr) {
+        return nullptr;
+    }
+    std::string lower = *given;
+    for (char& letter : lower) {
         letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
     }
-    double end_to_end = 0;
-    if (level == "medium") {
-        end_to_end = side == array_side::transmit ? 0.3 : 0.9;
-    } else if (level == "medium-a") {
-        end_to_end = side == array_side::transmit ? 0.3 : 0.3874;
-    } else if (level == "high") {
-        end_to_end = 0.9;
-    } else if (level != "low") {
-        refuse(name, R"("low", "medium", "medium-a", "high" or a matrix)", '"' + given + '"');
+    for (const level& each : levels) {
+        if (lower == each.name) {
+            return &each;
+        }
     }
+    refuse(name, R"("low", "medium", "medium-a", "high", "xp-medium", "xp-high" or a matrix)",
+           '"' + *given + '"');
+}
+
+// R[i][j] = r^(((i - j) / (n - 1))^2)
+correlation_matrix level_matrix(double end_to_end, size_t size)
+{
     correlation_matrix matrix = identity(size);
     for (size_t i = 0; i < size; ++i) {
         for (size_t j = 0; j < i; ++j) {
@@ -116,7 +135,7 @@ void rotate(correlation_matrix& matrix, correlation_matrix& vectors, size_t p, s
 // Jacobi's method. Leaves the eigenvalues on the diagonal and returns the eigenvectors as columns.
 correlation_matrix diagonalize(correlation_matrix& matrix)
 {
-    constexpr int sweeps = 20; // convergence is quadratic; 8 x 8 needs fewer than 10
+    constexpr int sweeps = 20; // convergence is quadratic; even 64 x 64 needs fewer than 15
     correlation_matrix vectors = identity(matrix.size());
     for (int sweep = 0; sweep < sweeps; ++sweep) {
         for (size_t q = 1; q < matrix.size(); ++q) {
@@ -149,20 +168,88 @@ correlation_matrix square_root(const std::string& name, correlation_matrix matri
     return root;
 }
 
-} // namespace
-
-correlation_matrix correlation_root(const antenna_array& array, array_side side)
+// The Hermitian A with A A^H = R, or no rows when the antennas are uncorrelated.
+correlation_matrix array_root(const char* name, const antenna_array& array, double level::*side)
 {
-    const std::string name = side == array_side::transmit ? "tx_correlation" : "rx_correlation";
     const auto size = static_cast<size_t>(array.size);
     correlation_matrix matrix = identity(size);
-    if (const auto* level = std::get_if<std::string>(&array.correlation)) {
-        matrix = level_matrix(name, *level, size, side);
+    if (const level* named = level_of(name, array)) {
+        matrix = level_matrix(named->*side, size);
     } else if (const auto* given = std::get_if<correlation_matrix>(&array.correlation)) {
         check_matrix(name, *given, size);
         matrix = *given;
     }
     return matrix == identity(size) ? correlation_matrix{} : square_root(name, matrix);
+}
+
+// TS 38.101-4, B.2.3.2. Each end has two slants at each position, numbered slant first. Between the
+// transmit antennas (a, i) and (a', i'), and the receive antennas (b, k) and (b', k'),
+//
+//   R = Rtx[i][i'] Rrx[k][k'] G,   G = 0 if b != b', 1 if a = a', else -cross or, for b = 1,
+//   +cross.
+//
+// That is no Kronecker product of the two ends, so the matrix is over all pairs.
+correlation_matrix cross_polarized_matrix(const level& named, const settings& channel)
+{
+    const auto num_tx = static_cast<size_t>(channel.tx.size);
+    const auto num_rx = static_cast<size_t>(channel.rx.size);
+    const correlation_matrix tx = level_matrix(named.tx, num_tx / 2);
+    const correlation_matrix rx = level_matrix(named.rx, num_rx / 2);
+    const auto antennas = [&](size_t pair) {
+        const size_t from = channel.reverse ? pair / num_rx : pair % num_tx;
+        const size_t to = channel.reverse ? pair % num_rx : pair / num_tx;
+        return std::array{from / tx.size(), from % tx.size(), to / rx.size(), to % rx.size()};
+    };
+    correlation_matrix matrix = identity(num_tx * num_rx);
+    for (size_t row = 0; row < matrix.size(); ++row) {
+        for (size_t column = 0; column < matrix.size(); ++column) {
+            const auto [a, i, b, k] = antennas(row);
+            const auto [other_a, other_i, other_b, other_k] = antennas(column);
+            const double across = b == 0 ? -named.cross : named.cross;
+            const double slants = a == other_a ? 1 : across;
+            matrix[row][column] = b == other_b ? tx[i][other_i] * rx[k][other_k] * slants : 0;
+        }
+    }
+    return matrix;
+}
+
+void check_cross_polarized(const level& named, const std::string& side, const antenna_array& array)
+{
+    const std::string name = side + "_correlation";
+    const std::string quoted = '"' + std::string(named.name) + '"';
+    if (const level* own = level_of(name.c_str(), array); own != &named) {
+        refuse(name, quoted + " too, since that level is given at both ends",
+               own != nullptr ? '"' + std::string(own->name) + '"' : "no level");
+    }
+    if (array.size % 2 != 0) {
+        refuse("num_" + side, "even with " + quoted + ", which has two slants at each position",
+               std::to_string(array.size));
+    }
+}
+
+} // namespace
+
+// Kronecker's model is rx_root W tx_root^T.
+std::vector<mixer> scatter_mixers(const settings& channel)
+{
+    for (const level* named :
+         {level_of("tx_correlation", channel.tx), level_of("rx_correlation", channel.rx)}) {
+        if (named != nullptr && named->cross > 0) {
+            check_cross_polarized(*named, "tx", channel.tx);
+            check_cross_polarized(*named, "rx", channel.rx);
+            return {{square_root("tx_correlation", cross_polarized_matrix(*named, channel)), 1}};
+        }
+    }
+    const auto row = static_cast<size_t>(num_inputs(channel));
+    std::vector<mixer> mixers;
+    for (mixer each :
+         {mixer{array_root("tx_correlation", channel.tx, &level::tx), channel.reverse ? row : 1},
+          mixer{array_root("rx_correlation", channel.rx, &level::rx), channel.reverse ? 1 : row}}) {
+        if (!each.root.empty()) {
+            mixers.push_back(std::move(each));
+        }
+    }
+    return mixers;
 }
 
 } // namespace gr::twdp::engine

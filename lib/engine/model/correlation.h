@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// From an array's correlation to the matrix that imposes it on independent scatter.
+// From the arrays' correlations to the matrices that impose them on independent scatter.
 #pragma once
 
 #include "settings.h"
@@ -7,10 +7,14 @@
 namespace gr::twdp::engine
 {
 
-enum class array_side { transmit, receive };
+// Multiplies the scatter of a path's links by `root`, along the antennas whose neighbors are
+// `pair_stride` pairs apart. With R = root root^H, independent scatter gets the correlation R.
+struct mixer {
+    correlation_matrix root;
+    size_t pair_stride;
+};
 
-// The Hermitian A with A A^H = R, or no rows when the antennas are uncorrelated.
-// Throws std::invalid_argument if R is no correlation matrix.
-correlation_matrix correlation_root(const antenna_array& array, array_side side);
+// None if the antennas are uncorrelated. Refuses what is no correlation matrix.
+std::vector<mixer> scatter_mixers(const settings& channel);
 
 } // namespace gr::twdp::engine

@@ -28,7 +28,7 @@ struct fixed_point {
     }
 };
 
-// Where filtered scatter is on its grid of points at sample n: start + speed * n.
+// Where a process is on its grid of points at sample n: start + speed * n.
 struct grid_clock {
     fixed_point start;
     fixed_point speed;
@@ -38,6 +38,11 @@ struct grid_clock {
     {
         const uint64_t before_zero = 0 - index;
         return start + (before_zero < uint64_t{1} << 40 ? -(speed * before_zero) : speed * index);
+    }
+
+    double points_per_sample() const
+    {
+        return static_cast<double>(speed.whole) + static_cast<double>(speed.fraction) * 0x1p-64;
     }
 
     // Holds the position at sample `index`.

@@ -77,6 +77,14 @@ void check_path(const path& candidate)
             check_range(each.name, *value, each.low, each.high, each.allowed);
         }
     }
+    if (candidate.rays && candidate.playback) {
+        refuse("rays", "None on a path that plays gains back", "rays");
+    }
+    if (!has_two_rays(candidate) && candidate.k_factor == 0 &&
+        !(candidate.track && candidate.track->k_factor)) {
+        refuse("k_factor", "above 0 on a path with given rays or gains (inf leaves out scatter)",
+               "0");
+    }
 }
 
 } // namespace gr::twdp::engine

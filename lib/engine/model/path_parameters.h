@@ -55,11 +55,11 @@ inline constexpr path_parameter path_parameters[] = {
     {"m", &path::m, "", 0.5, infinity, "from 0.5 to inf",
      "the shape of the Gamma law by which the rays' power fluctuates", true},
     {"fluctuation_time", &path::fluctuation_time, "s", smallest, infinity, any_time,
-     "the correlation time of the rays' fluctuation"},
+     "the correlation time of the rays' fluctuation", true},
     {"shadowing_db", &path::shadowing_db, "dB", 0, 30, "from 0 to 30 dB",
      "the standard deviation of log-normal shadowing", true},
     {"shadowing_time", &path::shadowing_time, "s", smallest, infinity, any_time,
-     "the correlation time of the shadowing"},
+     "the correlation time of the shadowing", true},
 };
 
 // New values for a running channel.
@@ -77,7 +77,7 @@ struct change {
 
 void check_track(const keyframes& track);
 
-// The path's own numbers; its spectrum and track have their own checks.
+// The path's own numbers; its spectrum, track, rays and playback have their own checks.
 void check_path(const path& candidate);
 
 } // namespace gr::twdp::engine

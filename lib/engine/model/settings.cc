@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "settings.h"
 
+#include "fluctuation.h"
 #include "path_parameters.h"
+#include "rays.h"
 #include "spectrum.h"
 
 #include <algorithm>
@@ -41,6 +43,7 @@ void check_delay_fits(const char* name, double delay, double samp_rate)
 void check_own_values(const settings& channel, const path& candidate)
 {
     check_path(candidate);
+    check_paces(candidate, channel.samp_rate);
     check_delay_fits("delay", candidate.delay, channel.samp_rate);
     if (channel.max_delay &&
         (candidate.delay - *channel.max_delay) * channel.samp_rate > delay_slack) {
@@ -49,9 +52,30 @@ void check_own_values(const settings& channel, const path& candidate)
     }
 }
 
-void check_new_path(const settings& channel, const path& candidate)
+void check_antennas_fit(const settings& channel, const char* name, int64_t num_rx, int64_t num_tx)
 {
+    if (num_rx != channel.rx.size || num_tx != channel.tx.size) {
+        const auto shape = [](int64_t rows, int64_t columns) {
+            return std::to_string(rows) + " x " + std::to_string(columns);
+        };
+        refuse(name,
+               "for `num_rx` x `num_tx` = " + shape(channel.rx.size, channel.tx.size) + " antennas",
+               shape(num_rx, num_tx));
+    }
+}
+
+void check_new_path(const settings& channel, size_t index)
+{
+    const path& candidate = channel.paths[index];
     check_own_values(channel, candidate);
+    if (const ray_set* rays = candidate.rays.get()) {
+        check_rays(*rays);
+        check_antennas_fit(channel, "weights", rays->num_rx, rays->num_tx);
+    }
+    if (const sampled_gains* playback = candidate.playback.get()) {
+        check_playback(*playback);
+        check_antennas_fit(channel, "gains", playback->num_rx, playback->num_tx);
+    }
     if (candidate.spectrum) {
         check_spectrum(*candidate.spectrum);
         if (!is_filtered(channel, candidate) && !is_isotropic(*candidate.spectrum)) {
@@ -59,7 +83,7 @@ void check_new_path(const settings& channel, const path& candidate)
                    '"' + channel.diffuse + '"');
         }
     }
-    if (!candidate.track) {
+    if (!candidate.track || first_with(channel.paths, &path::track, index) < index) {
         return;
     }
     check_track(*candidate.track);
@@ -146,9 +170,46 @@ void check_rates(double samp_rate, double max_doppler, double reach)
     // The reach was rounded up, by 2^-24 of itself at most.
     if (max_doppler * reach > samp_rate / 2 * (1 + 0x1p-24)) {
         refuse("max_doppler",
-               "at most " + to_text(samp_rate / 2 / reach) + " Hz, since the spectrum reaches to " +
-                   to_text(reach) + " times it and may not pass samp_rate/2",
+               "at most " + to_text(samp_rate / 2 / reach) +
+                   " Hz, since a ray or the spectrum reaches to " + to_text(reach) +
+                   " times it and may not pass `samp_rate`/2",
                to_text(max_doppler));
+    }
+}
+
+void check_paces(const path& candidate, double samp_rate)
+{
+    const auto check_time = [=](const char* name, std::optional<double> time, double samples) {
+        if (time && *time * samp_rate < samples * (1 - 1e-9)) {
+            refuse(name,
+                   "at least " + to_text(samples) + " samples, which is " +
+                       to_text(samples / samp_rate) + " seconds at this `samp_rate`",
+                   to_text(*time));
+        }
+    };
+    check_time("fluctuation_time", candidate.fluctuation_time, fluctuation_kind.fewest_samples);
+    check_time("shadowing_time", candidate.shadowing_time, shadowing_kind.fewest_samples);
+    if (candidate.playback && candidate.playback->rate > samp_rate * (1 + 1e-9)) {
+        refuse("rate", "at most `samp_rate` = " + to_text(samp_rate) + " Hz (keep fewer gains)",
+               to_text(candidate.playback->rate));
+    }
+}
+
+void check_total_sinusoids(const settings& channel, const std::vector<path>& paths)
+{
+    // A link's working memory costs about as much as the default count, however few it has.
+    const int64_t scatter = std::max(channel.num_sinusoids, default_ergodic_sinusoids);
+    int64_t rays = 0;
+    int64_t total = 0;
+    for (const path& each : paths) {
+        rays += each.rays ? static_cast<int64_t>(each.rays->shifts.size()) : 0;
+        total += has_scatter(each) ? scatter : 0;
+    }
+    total = (total + rays) * channel.tx.size * channel.rx.size;
+    if (total > max_total_sinusoids) {
+        refuse(rays > 0 ? "the number of `rays` and of sinusoids of scatter, times num_tx * num_rx,"
+                        : "len(paths) * num_tx * num_rx * max(num_sinusoids, 255)",
+               "at most " + std::to_string(max_total_sinusoids), std::to_string(total));
     }
 }
 
@@ -158,12 +219,18 @@ void check_replacement_path(const settings& present, size_t index, const path& c
     check_listed(present, index, [&] {
         check_own_values(present, candidate);
         if (!is_same(old.spectrum, candidate.spectrum)) {
-            refuse("spectrum", "as at construction (max_doppler stretches it)", "another");
+            refuse("spectrum", "as at construction (`max_doppler` scales it)", "another");
         }
         if (!is_same(old.track, candidate.track)) {
             refuse("track", "as at construction", "another");
         }
-        if (!present.max_delay &&
+        if (!is_same(old.rays, candidate.rays)) {
+            refuse("rays", "as at construction (`max_doppler` scales their shifts)", "others");
+        }
+        if (!is_same(old.playback, candidate.playback)) {
+            refuse("playback", "as at construction", "another");
+        }
+        if (!present.max_delay && !(old.track && old.track->delay) &&
             std::abs(candidate.delay - old.delay) * present.samp_rate > delay_slack) {
             refuse("delay",
                    to_text(old.delay) +
@@ -206,20 +273,14 @@ settings validated(settings given)
         check_range("max_delay", *given.max_delay, 0, largest, "finite and at least 0 seconds");
         check_delay_fits("max_delay", *given.max_delay, given.samp_rate);
     }
-    for (size_t i = 0; i < given.paths.size(); ++i) {
-        check_listed(given, i, [&] { check_new_path(given, given.paths[i]); });
-    }
     check_array("tx", given.tx);
     check_array("rx", given.rx);
+    for (size_t i = 0; i < given.paths.size(); ++i) {
+        check_listed(given, i, [&] { check_new_path(given, i); });
+    }
     resolve_diffuse(given);
     given.num_sinusoids = resolved_num_sinusoids(given.diffuse, given.num_sinusoids);
-    // A link's working memory costs about as much as the default count, however few it has.
-    const int64_t total = static_cast<int64_t>(given.paths.size()) * given.tx.size * given.rx.size *
-                          std::max(given.num_sinusoids, default_ergodic_sinusoids);
-    if (total > max_total_sinusoids) {
-        refuse("len(paths) * num_tx * num_rx * max(num_sinusoids, 255)",
-               "at most " + std::to_string(max_total_sinusoids), std::to_string(total));
-    }
+    check_total_sinusoids(given, given.paths);
     if (given.start_sample < 0) {
         refuse("start_sample", "from 0 to 2^63 - 1", std::to_string(given.start_sample));
     }

@@ -18,16 +18,20 @@ struct sinusoid {
     uint64_t phase = 0;
     uint64_t step = 0;
     double amplitude = 0;
-    double relative_doppler = 0; // frequency / max_doppler, from -1 to 1
+    double relative_doppler = 0; // frequency / max_doppler
 };
 
 inline uint64_t to_fixed(double turns)
 {
-    const double wrapped = std::abs(turns) < 0.5 ? turns : std::remainder(turns, 1.0);
-    if (std::abs(wrapped) == 0.5) {
-        return uint64_t{1} << 63;
+    if (std::abs(turns) >= 0.5) {
+        turns = std::remainder(turns, 1.0);
+        if (std::abs(turns) == 0.5) {
+            return uint64_t{1} << 63;
+        }
     }
-    return static_cast<uint64_t>(std::llround(wrapped * 0x1p64));
+    // This is std::llround with no call: the cast cuts, after all but a last bit of 1/2 is added.
+    const double rounded = turns * 0x1p64 + std::copysign(0x1.fffffffffffffp-2, turns);
+    return static_cast<uint64_t>(static_cast<int64_t>(rounded));
 }
 
 // From -1/2 to 1/2.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "timeline.h"
 
+#include "settings.h"
 #include "sinusoid.h"
 
 #include <algorithm>
@@ -13,10 +14,18 @@ namespace
 
 long double wrapped(long double turns) { return turns - std::rint(turns); }
 
+bool is_level(const keyframes::series& values)
+{
+    return !values || std::equal(values->begin() + 1, values->end(), values->begin());
+}
+
 } // namespace
 
 timeline::timeline(std::shared_ptr<const keyframes> track, double samp_rate)
-    : d_track(std::move(track)), d_samp_rate(samp_rate)
+    : d_track(std::move(track)), d_samp_rate(samp_rate),
+      d_is_constant(is_level(d_track->delay) && is_level(d_track->power_db) &&
+                    is_level(d_track->doppler) && is_level(d_track->k_factor) &&
+                    is_level(d_track->gamma))
 {
     if (!d_track->doppler) {
         return;
@@ -58,7 +67,7 @@ timeline::wide timeline::turns_at(wide time, const interval& between) const
     return d_turns[between.from] + since * (shifts[between.from] + rise * progress / 2);
 }
 
-stretch timeline::at(uint64_t index, const path& own) const
+track_piece timeline::at(uint64_t index, const path& own) const
 {
     const keyframes& track = *d_track;
     // A time such as 0.191 is not exact in binary, yet its jump is to fall on its own sample.
@@ -74,7 +83,7 @@ stretch timeline::at(uint64_t index, const path& own) const
                          ? track.times[between.to]
                          : track.period.value_or(std::numeric_limits<double>::max());
 
-    stretch next{};
+    track_piece next{};
     next.length = static_cast<uint64_t>(
         std::clamp<wide>(std::ceil((end - time - slack) * d_samp_rate), 1, 0x1p62L));
     const bool moves = between.length > 0;
@@ -92,7 +101,7 @@ stretch timeline::at(uint64_t index, const path& own) const
     next.delay = follow(track.delay, own.delay, same);
     next.power_db = follow(track.power_db, 0, same);
     next.scatter_share = follow(track.k_factor, own.k_factor, [](double k) { return 1 / (1 + k); });
-    next.gamma = follow(track.gamma, own.gamma, same);
+    next.gamma = has_two_rays(own) ? follow(track.gamma, own.gamma, same) : ramp{};
     if (track.doppler) {
         const auto rate = static_cast<double>(d_samp_rate);
         const ramp shift = follow(track.doppler, 0, [rate](double hertz) { return hertz / rate; });

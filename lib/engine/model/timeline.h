@@ -9,14 +9,14 @@
 namespace gr::twdp::engine
 {
 
-// start + slope * i, at i samples into a stretch.
+// start + slope * i, at i samples into a piece.
 struct ramp {
     double start = 0;
     double slope = 0;
 };
 
 // The samples up to the next keyframe, over which every value is linear.
-struct stretch {
+struct track_piece {
     uint64_t length;
     ramp delay;         // seconds
     ramp power_db;      // 0 if the track has none
@@ -29,13 +29,18 @@ struct stretch {
     uint64_t curve;
 };
 
+using stretch = track_piece;
+
 class timeline
 {
 public:
     timeline(std::shared_ptr<const keyframes> track, double samp_rate);
 
     // Series that the track lacks stay at the values of `own`.
-    stretch at(uint64_t index, const path& own) const;
+    track_piece at(uint64_t index, const path& own) const;
+
+    // Whether no series ever changes.
+    bool is_constant() const { return d_is_constant; }
 
 private:
     // A time of 1e12 samples leaves a double too few bits for the phase.
@@ -53,6 +58,7 @@ private:
 
     std::shared_ptr<const keyframes> d_track;
     wide d_samp_rate;
+    bool d_is_constant;
     std::vector<double> d_turns; // integral of the shift from time 0 to each keyframe, modulo 1
     wide d_turns_per_period = 0;
 };

@@ -5,7 +5,9 @@ from dataclasses import KW_ONLY, dataclass, fields
 
 import numpy as np
 
-from .._engine import check_path
+from .._engine import check_path, held_power
+from .playback import Playback
+from .rays import Rays
 from .spectrum import Spectrum
 from .track import Track
 
@@ -39,6 +41,9 @@ class Path:
         shadowing_time: The correlation time of the shadowing in seconds. None is 100 cycles of
             max_doppler, and inf holds one value for each realization. Paths with equal times
             share their shadowing.
+        rays: Any number of rays, in place of the two. k_factor must then be above 0, and inf
+            leaves out the scatter.
+        playback: Gains sampled in time, in place of the two rays. `paths_from_gains` makes them.
     """
 
     delay: float
@@ -59,6 +64,8 @@ class Path:
     fluctuation_time: float | None = None
     shadowing_db: float = 0.0
     shadowing_time: float | None = None
+    rays: Rays | None = None
+    playback: Playback | None = None
 
     def __post_init__(self) -> None:
         check_path(self)
@@ -77,3 +84,9 @@ def stated_fields(path: Path) -> dict[str, object]:
     """The fields that differ from their defaults."""
     values = ((each, getattr(path, each.name)) for each in fields(path))
     return {each.name: value for each, value in values if value != each.default}
+
+
+def mean_power(path: Path) -> float:
+    """The linear power over time and antenna pairs, before normalizing, tracks and shadowing."""
+    given = path.rays or path.playback
+    return float(10 ** (path.power_db / 10)) * (1.0 if given is None else held_power(given._held))
