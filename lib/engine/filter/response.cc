@@ -53,8 +53,9 @@ sample track_factor(const stretch& piece, uint64_t first, double offset, uint64_
     const double turns =
         to_turns(piece.phase - shared_step * first) +
         offset * (to_turns(piece.step - shared_step) + (offset - 1) / 2 * to_turns(piece.curve));
-    return sample(std::polar(std::exp(simd::nepers_per_db * value_at(piece.power_db, offset)),
-                             2 * pi * turns));
+    const double amplitude = std::exp(simd::nepers_per_db * value_at(piece.power_db, offset));
+    return std::polar(static_cast<float>(amplitude),
+                      static_cast<float>(2 * pi * (turns - std::rint(turns))));
 }
 
 } // namespace
@@ -79,12 +80,11 @@ response::seek(const path_set& paths, const block_plan& plan, uint64_t index)
     if (std::exchange(d_revision, d_model.revision()) != d_revision) {
         std::fill(d_pieces.begin(), d_pieces.end(), placed_piece{});
     }
-    const uint64_t aligned = index - index % plan.segments.segment_length();
-    d_segment = {aligned, plan.segments.segment_length()};
+    d_segment = {index - index % plan.segments.segment_length(), plan.segments.segment_length()};
     d_is_computed = false;
     for (const size_t p : paths.members) {
         if (d_model.process(p).motion) {
-            cut_at_keyframes(p, aligned, index);
+            cut_at_keyframes(p, index);
         }
     }
     // A gain's own polynomial reaches t = 1 at the next segment. A track must not be read there.
@@ -93,12 +93,13 @@ response::seek(const path_set& paths, const block_plan& plan, uint64_t index)
     return d_segment;
 }
 
-// Walks the track from the aligned start, so that no result depends on where a call began.
-void response::cut_at_keyframes(size_t path_index, uint64_t aligned, uint64_t index)
+// Walks the track from the start of the period, so that no result depends on where a call began.
+void response::cut_at_keyframes(size_t path_index, uint64_t index)
 {
+    const uint64_t period = index - index % survey_length;
     placed_piece& present = d_pieces[path_index];
-    if (present.first - aligned > index - aligned || present.piece.length == 0) {
-        present = {aligned, {}};
+    if (present.first - period > index - period || present.piece.length == 0) {
+        present = {period, {}};
     }
     while (index - present.first >= present.piece.length) {
         present.first += present.piece.length;

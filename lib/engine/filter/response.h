@@ -50,7 +50,7 @@ private:
         stretch piece{};
     };
 
-    void cut_at_keyframes(size_t path_index, uint64_t aligned, uint64_t index);
+    void cut_at_keyframes(size_t path_index, uint64_t index);
     void add_coefficients(size_t path_index, const path_set& paths, const block_plan& plan);
     void add_values(size_t path_index, const path_set& paths, const block_plan& plan);
     size_t blend_taps(double delay, const path_set& paths);
