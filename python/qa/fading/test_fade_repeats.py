@@ -57,6 +57,7 @@ def test_the_records_of_each_release_repeat_their_runs(name):
         "--snr-db 5 --bandwidth 2e6 --start-sample 77",
         "--max-doppler 300 --model ftr --m 3 --shadowing-db 4 --shadowing-time inf",
         "--profile EVA70 --passband 0.9 --num-rx 2 --rx-correlation '1,.5j;-.5j,1' --snr-db 9",
+        "--profile LMS-Average --max-doppler 40",
         "--profile ETU300 --num-tx 3 --num-rx 1 --reverse",
         "--profile CDL-D --delay-spread 1us --max-doppler 90 --handset-slants-deg 45,-45",
         "--profile CDL-C --delay-spread 1us --max-doppler 90 --num-rx 8 --handset-rows 2",

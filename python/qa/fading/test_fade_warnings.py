@@ -93,6 +93,7 @@ def test_a_signal_that_outlasts_the_pass_is_told():
     job = f"in.npy out.npy {RATE} {PASS} --compensate delay --start-time 10min"
     assert "--repeat starts it again" in fade(job)[0]
     assert len(fade(f"{job} --repeat")) == 1
+    assert len(fade("in.npy out.npy --samp-rate 5k --scenario birth-death")) == 1
 
 
 def test_two_rays_do_not_depend_on_the_recordings_length():
@@ -114,10 +115,12 @@ def test_a_bandwidth_may_exceed_the_sample_rate(bandwidth, noise_power):
         (f"{RATE} --speed 30 --carrier 2.4", "--carrier is in Hz, so 2.4"),
         (f"{RATE} --speed 30 --carrier 900", "900 MHz is 900e6"),
         (f"{RATE} --snr-db 3 --bandwidth 20", "write 20MHz"),
+        (f"{RATE} --clock-offset 20e-6", "a ratio of 2e-05 is written 20"),
+        (f"{RATE} --profile EVA70 --max-doppler 5", "EVA70 stands for a Doppler shift of 70 Hz"),
         ("--samp-rate 30.72 --max-doppler 5", "write 30.72MS/s"),
     ],
 )
-def test_a_number_in_the_wrong_unit_is_told_once(options, words):
+def test_a_number_that_was_likely_not_meant_is_told_once(options, words):
     warning, _ = fade(f"in.npy out.npy {options}")
     assert words in warning
 

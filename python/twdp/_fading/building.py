@@ -31,9 +31,8 @@ class BuiltChannel:
         first, *others = self.paths
         return not (
             others
-            or self.terms.keys() & {*SOURCES, "scenario"}
-            or (first.delay, first.power_db, first.track) != (0, 0, None)
-            or getattr(first, "rays", None) is not None
+            or self.terms.keys() & {*SOURCES, "scenario", "recorded_as_multipath"}
+            or any((first.delay, first.power_db, first.track, first.rays, first.playback))
             or self.channel.num_tx() * self.channel.num_rx() > 1
             or self.channel.filter_delay()
         )

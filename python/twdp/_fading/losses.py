@@ -60,6 +60,8 @@ def warn_of_halt(built: BuiltChannel, record: Record, num_samples: int) -> None:
         return
     tracks = [path.track for path in built.paths if path.track and path.track.period is None]
     halt = max((track.times[-1] for track in tracks), default=0)
+    # Birth and death has its last keyframe at the last hop before its duration is over.
+    halt = max(halt, record.get("scenario", {}).get("duration", 0))
     end = (built.arguments["start_sample"] + num_samples - 1) / built.channel.samp_rate()
     if 0 < halt < end:
         taken = scenario_parameters(built.terms)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .._description.path import Path
+from .._description.path import mean_power
 from .._description.track import values_at
 from .._files.recordings import Samples
 from .._support.checks import Floats
@@ -81,17 +81,9 @@ def mean_gain_range(built: BuiltChannel, num_samples: int) -> tuple[float, float
     power, nominal = np.zeros(times.size), 0.0
     for path in paths:
         level = values_at(path.track, "power_db", times) if path.track in tracks else path.power_db
-        power += mean_weight(path) * 10 ** (level / 10)
-        nominal += mean_weight(path) * 10 ** (path.power_db / 10)
+        power += mean_power(path) * 10 ** ((level - path.power_db) / 10)
+        nominal += mean_power(path)
     if channel._settings()["normalize"]:
         power /= nominal
     with np.errstate(divide="ignore"):
         return float(10 * np.log10(power.min())), float(10 * np.log10(power.max()))
-
-
-def mean_weight(path: Path) -> float:
-    """The mean power over all antenna pairs of a path at 0 dB, which its rays' weights set."""
-    if (rays := getattr(path, "rays", None)) is None:
-        return 1.0
-    in_scatter = 1 / (1 + path.k_factor)
-    return in_scatter + (1 - in_scatter) * float((abs(rays.weights) ** 2).sum(axis=0).mean())

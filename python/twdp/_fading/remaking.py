@@ -8,7 +8,7 @@ from .._judge import ChannelWarning, ParameterError
 from .._terms import channel_arguments
 from .._terms.antennas import is_clustered
 from .._terms.names import CLUSTERED, FILES, MOTION, TERMS
-from .record import Record, brief, file_record, path_record
+from .record import Record, brief, file_record, listed, path_record
 
 _ANYWAY = "`skip_checksum` takes it as it is"
 
@@ -43,7 +43,7 @@ def with_tables(
                 "the record's profile, scenario and files do not give the paths whose checksums "
                 f"it holds, so it was altered, or this machine rounds differently; {_ANYWAY}"
             )
-        return source
+        return listed(source)
 
     # A path of scatter that was added to a scenario comes last, and shares the others' spectrum.
     sources = [path_record(path, lambda table: table) for path in remade]

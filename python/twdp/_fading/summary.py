@@ -59,4 +59,6 @@ def _channel(built: BuiltChannel) -> list[str]:
         parts.append(f"maximum Doppler shift {max_doppler:g} Hz")
     if track_shift:
         parts.append(f"tracks that shift by up to {track_shift:g} Hz")
+    if "clock_offset" in built.terms:
+        parts.append(f"clock offset {built.terms['clock_offset']:g} ppm")
     return parts

@@ -74,7 +74,7 @@ def _reasons(
     correlated = [name for name in _CORRELATIONS if name in chosen]
     if all(arguments.get(_CORRELATIONS[name], 1) == 1 for name in correlated):
         yield correlated[:1], "on one antenna; see `num_tx` and `num_rx`"
-    if all(getattr(path, "rays", None) is not None for path in paths):
+    if all(path.rays or path.playback for path in paths):
         yield ("tx_spacing", "rx_spacing"), "on rays that have a weight for each pair of antennas"
     if "k_factor" not in chosen and _is_meant_without_scatter(paths):
         names = ("spectrum", "diffuse", "num_sinusoids", *correlated[:1])
@@ -102,7 +102,7 @@ def _has_scatter(path: "Path") -> bool:
 
 def _is_meant_without_scatter(paths: list["Path"]) -> bool:
     """Plain paths without scatter may be one step in a sweep of K, or wait for a live change."""
-    is_plain = all(path.track is None and getattr(path, "rays", None) is None for path in paths)
+    is_plain = not any(path.track or path.rays or path.playback for path in paths)
     return not is_plain and not any(map(_has_scatter, paths))
 
 
@@ -114,8 +114,8 @@ def follows_max_doppler(path: "Path") -> bool:
         return True
     if path.shadowing_db and path.shadowing_time is None:
         return True
-    if (rays := getattr(path, "rays", None)) is not None:
-        return bool(np.any(getattr(rays, "shifts", 0)))
+    if path.rays or path.playback:
+        return path.rays is not None and bool(path.rays.shifts.any())
     # A ray from the side has no Doppler shift but its track's.
     has_two_rays = path.gamma > 0 or (path.track is not None and path.track.gamma is not None)
     angles = (path.aoa1, path.aoa2) if has_two_rays else (path.aoa1,)

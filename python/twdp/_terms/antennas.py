@@ -3,8 +3,6 @@
 import math
 from typing import Any
 
-import numpy as np
-
 from .._description.path import Path
 from .._judge import ParameterError
 from .._profiles import entry
@@ -66,7 +64,8 @@ def _panel(terms: Terms, end: str, count: str) -> Any:
 def antenna_counts(paths: list[Path]) -> dict[str, int]:
     """num_tx and num_rx, if the paths have weights for each pair of antennas."""
     for path in paths:
-        if (rays := getattr(path, "rays", None)) is not None:
-            num_rx, num_tx = np.shape(rays.weights)[-2:]
+        weights = path.rays.weights if path.rays else path.playback.gains if path.playback else None
+        if weights is not None:
+            num_rx, num_tx = weights.shape[-2:]
             return {"num_tx": num_tx, "num_rx": num_rx}
     return {}

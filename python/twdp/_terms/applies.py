@@ -12,6 +12,8 @@ _Rules = Iterator[tuple[Iterable[str], str]]
 
 # All that describes a path's rays, except for their share of its power.
 RAYS = (*(name for name in ON_FIRST_PATH if name != "k_factor"), "draw_angles")
+# Those that a path with any number of rays has no use for.
+TWO_RAYS = ("model", *(name for name in RAYS if name not in ("m", "fluctuation_time")))
 _SECOND_RAY = tuple(name for name in RAYS if name.endswith("2"))
 
 
@@ -52,7 +54,7 @@ def _source_rules(terms: Terms) -> _Rules:
     if "profile" not in terms:
         yield ["delay_spread"], "without `profile`"
     if is_clustered(terms):
-        yield ["model", "gamma", "draw_angles"], "with a CDL `profile`, which has its own rays"
+        yield TWO_RAYS, "with a CDL `profile`, which has its own rays"
     else:
         yield CLUSTERED, "without a CDL `profile`"
     for source in terms.keys() & {"paths", "paths_file"}:

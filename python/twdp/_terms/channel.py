@@ -2,7 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from .._judge import ParameterError, follows_max_doppler, idle_arguments
+from .._channel.arguments import doubts_of_name
+from .._judge import ParameterError, follows_max_doppler, idle_arguments, warn
 from .._profiles import profile_doppler
 from .._support.checks import positive_number
 from .antennas import antenna_counts
@@ -75,8 +76,13 @@ def translate(terms: Terms, strict: bool = False, seconds: float | None = None) 
     end = terms.get("duration")
     if end is None and seconds is not None:
         end = arguments.get("start_sample", 0) / arguments["samp_rate"] + seconds
+    if strict and end is None and terms.get("clock_offset", 0) < 0:
+        raise ParameterError("a negative `clock_offset` on a pipe needs the signal's `duration`")
 
     stated, spectrum = max_doppler(terms), stated_spectrum(terms)
+    if stated is not None:
+        for doubt in doubts_of_name({"profile": terms.get("profile"), "max_doppler": stated}):
+            warn(doubt[0].partition(";")[0] + "; name the profile without its figure", doubt[1])
     paths, implied = listed_paths(terms, stated)
     if not paths and "paths" in saved:
         paths, implied = saved["paths"], saved["max_doppler"]

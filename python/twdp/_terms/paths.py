@@ -7,11 +7,11 @@ from typing import Any
 from .._channel.arguments import AOA1, AOA2, as_paths
 from .._description.path import Path
 from .._engine import MAX_PATHS
-from .._judge import ParameterError
+from .._judge import ParameterError, warn
 from .._profiles import profile
 from ..scenarios.keyframes import ray
 from .antennas import clustered_paths, is_clustered
-from .applies import RAYS
+from .applies import RAYS, TWO_RAYS
 from .models import MODELS, with_model
 from .names import MOTION, ON_ALL_PATHS, Terms, forms_of
 from .quantities import path_fields
@@ -19,6 +19,8 @@ from .scenarios import scenario_parameters, scenario_paths, with_scatter
 
 # The defaults of twdp_fader_cc.
 _FLAT = {**MODELS["twdp"].defaults, "aoa1": AOA1, "aoa2": AOA2}
+# A clock offset that is smaller than any oscillator's was meant as a plain ratio.
+_LEAST_PPM = 5e-4
 
 
 def listed_paths(terms: Terms, doppler: float | None) -> tuple[list[Path], float | None]:
@@ -70,6 +72,9 @@ def with_fields(paths: list[Path], fields: dict[str, Any]) -> list[Path]:
 
 def _refuse_absent_rays(terms: Terms, first: Path) -> None:
     """A K of 0 that is given may be one step of a sweep, and is let pass."""
+    if first.rays or first.playback:
+        for term in terms.keys() & forms_of(*TWO_RAYS):
+            raise ParameterError(f"`{term}` has no effect on a path that has rays of its own")
     if first.k_factor > 0 or terms.keys() & forms_of("k_factor"):
         return
     for term in terms:
@@ -91,5 +96,7 @@ def moved_paths(terms: Terms, paths: list[Path], end: float | None) -> list[Path
         from .._files.path_table import read_track
 
         paths = move(paths, read_track(terms["track_file"], **_columns(terms)))
+    if 0 < abs(ratio := terms.get("clock_offset", 0)) < _LEAST_PPM:
+        warn(f"`clock_offset` is in ppm; a ratio of {ratio:g} is written {ratio * 1e6:g}")
     offsets = {name: terms[name] for name in ("carrier_offset", "clock_offset") if name in terms}
     return move(paths, offset_track(**offsets, duration=end)) if any(offsets.values()) else paths

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from .._fading.record import MULTIPATH_BLOCK
 from .._fading.recorded import RecordedPass, file_with_record, is_sigmf, read_pass
 from .._files.channel_file import read_channel
 from .._judge import ParameterError, warn
@@ -40,6 +41,8 @@ def channel_terms(
         with_paths = not terms.keys() & SOURCES
         earlier = read_pass(file, with_paths=with_paths, folders=folders, verify=verify)
         terms.update(channel=earlier.arguments, channel_file=file_with_record(file))
+        if earlier.record["block"] == MULTIPATH_BLOCK:  # so that --gains keeps its shape
+            terms["recorded_as_multipath"] = True
     elif file is not None:
         terms["channel"] = read_channel(file)
     return terms, earlier
