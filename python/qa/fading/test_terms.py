@@ -39,6 +39,11 @@ def test_a_profile_at_its_own_doppler_gets_no_warning(name, tmp_path):
         twdp.load_channel(tmp_path / "c")
 
 
+@pytest.mark.filterwarnings("error")
+def test_traced_paths_take_any_max_doppler():
+    twdp.Channel(1e7, 100, twdp.paths_from_gains([1, 0.5j], [0, 1e-6], doppler=[30, -9]))
+
+
 @pytest.mark.parametrize(("carrier", "unit"), [(2.4, "2.4 GHz"), (np.array([868, 915]), "915 MHz")])
 def test_a_carrier_in_the_wrong_unit_gets_a_warning(carrier, unit):
     with pytest.warns(twdp.ChannelWarning, match=unit):

@@ -132,5 +132,7 @@ def _has_own_shifts(paths: list["Path"], max_doppler: float) -> bool:
     """Whether tracks set every shift, and `max_doppler` is not just their nominal figure."""
     if all(path.track is None for path in paths) or any(map(follows_max_doppler, paths)):
         return False
+    if any(path.rays or path.playback for path in paths):  # paths_from_gains says that any will do
+        return False
     low, high = (factor * largest_track_shift(paths) for factor in _NOMINAL_OVER_LARGEST_SHIFT)
     return not low <= max_doppler <= high
