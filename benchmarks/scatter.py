@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from gnuradio import twdp
-from gnuradio.twdp.validation import Check, format_table
-from gnuradio.twdp.validation._spectra import assess
+
+import twdp
+from twdp.validation import Check, format_table
+from twdp.validation.spectra import assess
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "python/qa"))
 import long_runs
