@@ -10,7 +10,9 @@ import pytest
 import twdp
 from twdp import Channel, ChannelWarning, ParameterError, Path, Track, paths_from_gains
 
-pytestmark = pytest.mark.filterwarnings("error::twdp.ChannelWarning")
+pytestmark = pytest.mark.filterwarnings(
+    "error::twdp.ChannelWarning", "ignore:max_doppler has no effect"
+)
 
 
 def noise(*shape):

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from numpy.typing import ArrayLike
 
 from .._engine import check_spectrum
+from .._judge import ParameterError
 from .._support.checks import one_number, real_array
 
 # Shares this near a sum of 1 are left alone, so that a repr rebuilds the very same spectrum.
@@ -16,7 +17,7 @@ _ROUNDING = 1e-14
 
 
 class Lobe(NamedTuple):
-    """One shape with its share of the power, stretched so that x = scale · the shape's own x."""
+    """One shape with its share of the power, scaled so that x = scale · the shape's own x."""
 
     shape: str
     weight: float
@@ -71,25 +72,42 @@ class Spectrum:
 
     @classmethod
     def jakes(cls, low: float = -1, high: float = 1) -> "Spectrum":
-        """The isotropic ring, 1/√(1 − x²), or the part of it between two shifts."""
+        """The isotropic ring, 1/√(1 − x²), or the part of it between two shifts.
+
+        Args:
+            low: The lowest shift over max_doppler, from -1 on.
+            high: The highest, up to 1.
+        """
         return cls._shaped("jakes", low=low, high=high)
 
     @classmethod
     def directional(cls, aoa: float, concentration: float) -> "Spectrum":
-        """Von Mises angles about `aoa`, in radians, with x = −cos(angle).
+        """Von Mises angles about one direction, with x = −cos(angle).
 
-        Concentration 0 is isotropic. A beam with an RMS spread of s radians has about 1/s².
+        Args:
+            aoa: The mean angle of arrival in radians.
+            concentration: 0 is isotropic. A beam with an RMS spread of s radians has about 1/s².
         """
         return cls._shaped("directional", aoa=aoa, concentration=concentration)
 
     @classmethod
     def flat(cls, low: float = -1, high: float = 1) -> "Spectrum":
-        """Equal density between two shifts."""
+        """Equal density between two shifts.
+
+        Args:
+            low: The lowest shift over max_doppler.
+            high: The highest.
+        """
         return cls._shaped("flat", low=low, high=high)
 
     @classmethod
     def gaussian(cls, sigma: float, center: float = 0) -> "Spectrum":
-        """exp(−(x − center)² / 2σ²), cut at 5σ. What HF standards call the spread is 2σ."""
+        """exp(−(x − center)² / 2σ²), cut at 5σ.
+
+        Args:
+            sigma: σ, over max_doppler. What HF standards call the spread is 2σ.
+            center: The mean shift over max_doppler.
+        """
         return cls._shaped("gaussian", sigma=sigma, center=center)
 
     @classmethod
@@ -104,22 +122,31 @@ class Spectrum:
 
     @classmethod
     def from_table(cls, shifts: ArrayLike, powers: ArrayLike) -> "Spectrum":
-        """A measured density (not in dB) at rising `shifts`: linear between them, 0 outside."""
+        """A measured density, which is linear between its points and 0 outside them.
+
+        Args:
+            shifts: From 2 to 65536 rising shifts, over max_doppler.
+            powers: The density at each of them, in any linear unit (not in dB).
+        """
         x, density = real_array("shifts", shifts), real_array("powers", powers)
         if x.ndim != 1 or x.shape != density.shape:
-            raise ValueError(
-                "shifts and powers must be two lists of one length, "
+            raise ParameterError(
+                "`shifts` and `powers` must be two lists of one length, "
                 f"got shapes {x.shape} and {density.shape}"
             )
         return cls._from_lobes([("table", 1, 1, x.tolist() + density.tolist())])
 
     @classmethod
     def mix(cls, parts: Iterable[tuple[float, "Spectrum"]]) -> "Spectrum":
-        """The sum of (weight, spectrum) pairs. Weights are shares of power, in any unit."""
+        """The sum of several spectra, with up to 64 shapes in all.
+
+        Args:
+            parts: (weight, spectrum) pairs. The weights are shares of power, in any unit.
+        """
         pairs = _weighted_spectra(parts)
         largest = max((weight for weight, _ in pairs), default=0)
         if largest == 0:
-            raise ValueError(
+            raise ParameterError(
                 f"a mix must have a weight above 0, got {[weight for weight, _ in pairs]}"
             )
         total = math.fsum(weight / largest for weight, _ in pairs)
@@ -133,11 +160,15 @@ class Spectrum:
         )
 
     def scaled(self, factor: float) -> "Spectrum":
-        """This spectrum with every shift times `factor`. A negative factor mirrors it."""
-        stretch = one_number("factor", factor)
-        if stretch == 0:
-            raise ValueError(f"factor must be above or below 0, got {factor}")
-        return self._from_lobes(lobe._replace(scale=lobe.scale * stretch) for lobe in self._lobes)
+        """This spectrum, made wider or narrower.
+
+        Args:
+            factor: What every shift is multiplied by. A negative factor mirrors the spectrum.
+        """
+        factor = one_number("factor", factor)
+        if factor == 0:
+            raise ParameterError(f"`factor` must be above or below 0, got {factor}")
+        return self._from_lobes(lobe._replace(scale=lobe.scale * factor) for lobe in self._lobes)
 
     def __repr__(self) -> str:
         if len(self._lobes) == 1:
@@ -149,12 +180,12 @@ class Spectrum:
 def _weighted_spectra(parts: Iterable[tuple[float, Spectrum]]) -> list[tuple[float, Spectrum]]:
     refusal = "a mix must be a list of (weight, Spectrum) pairs, got {}"
     if not isinstance(parts, Iterable):
-        raise ValueError(refusal.format(reprlib.repr(parts)))
+        raise ParameterError(refusal.format(reprlib.repr(parts)))
     pairs = []
     for part in parts:
         if not (
             isinstance(part, tuple | list) and len(part) == 2 and isinstance(part[1], Spectrum)
         ):
-            raise ValueError(refusal.format(f"the item {reprlib.repr(part)}"))
+            raise ParameterError(refusal.format(f"the item {reprlib.repr(part)}"))
         pairs.append((one_number("weight", part[0], 0), part[1]))
     return pairs
