@@ -79,8 +79,8 @@ void slow_factor::set_gamma_law(double m)
     for (size_t k = 0; k < num_terms; ++k) {
         series[k] = static_cast<float>(sums[k] * (k == 0 ? 1 : 2) / max_series_terms);
     }
-    // The law bends u, which widens its spectrum. The less m is, the more it does. All that lies
-    // past this band is below -90 dB, as benchmarks/widened.py shows.
+    // The law bends u, which widens its spectrum, and the more so the less m is. The constants are
+    // fitted so that gains err by less than -80 dB: see `accuracy` in benchmarks/widened.py.
     band = (1.6 + 1.1 / std::sqrt(m)) / fluctuation_kind.points_per_time;
 }
 
@@ -88,7 +88,7 @@ void slow_factor::set_log_normal_law(double deviation_db)
 {
     num_terms = deviation_db > 0 ? 2 : 0;
     series[1] = static_cast<float>(max_deviation * deviation_db * std::log(10.0) / 20);
-    band = (8 + 0.6 * deviation_db) / shadowing_kind.points_per_time; // likewise
+    band = (9 + 0.8 * deviation_db) / shadowing_kind.points_per_time; // likewise
 }
 
 } // namespace gr::twdp::engine
