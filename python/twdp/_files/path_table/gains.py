@@ -32,9 +32,13 @@ def read_gains(name: str, renames: dict[str, str]) -> list[Path] | None:
     if options.get("loop") in (0, 1):
         options["loop"] = bool(options["loop"])
     if "doppler" in found:
-        options["doppler"] = _as_vector(found["doppler"])
-    delays = _as_vector(found["delays"])
-    gains = _with_all_axes(name, found["gains"], delays.size, "rate" in found)
+        options["doppler"] = found["doppler"].squeeze()
+    gains, delays = found["gains"], found["delays"]
+    # Delays that move have a row for each time. Others may be MATLAB's one row or column.
+    if delays.size == max(delays.shape, default=1):
+        is_one_moving = "rate" in found and gains.shape[:1] == (delays.size,) != gains.shape[-1:]
+        delays = delays.reshape((-1, 1) if is_one_moving else -1)
+    gains = _with_all_axes(name, gains, delays.shape[-1], "rate" in found)
     try:
         return paths_from_gains(gains, delays, **options)
     except ValueError as error:
@@ -88,11 +92,6 @@ def _arguments(
             f"give `columns`='{others[0]}=FIELD' to read one, or '{others[0]}=' to leave it out"
         )
     return {argument: arrays[own] for argument, own in found.items()}
-
-
-def _as_vector(array: np.ndarray) -> np.ndarray:
-    """MATLAB has no vectors, only matrices of one row or column."""
-    return array.reshape(-1) if array.size == max(array.shape, default=1) else array
 
 
 def _with_all_axes(name: str, gains: np.ndarray, num_paths: int, has_time: bool) -> np.ndarray:
