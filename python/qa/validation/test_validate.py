@@ -1,5 +1,9 @@
 """`twdp validate` passes the real block, fails a wrong one, and refuses a bad folder at once."""
 
+import functools
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from gnuradio import twdp
@@ -9,29 +13,69 @@ from gnuradio.twdp.cli import validate as command
 from matplotlib.image import imread
 from numpy.testing import assert_allclose
 
-from twdp.validation import Check, channels, finite_n, paper
+from twdp.validation import Check, channels, finite_n, flowgraphs, fluctuating, paper
 
 
-def test_the_block_passes_and_eight_figures_are_drawn(tmp_path, capsys):
+def test_the_block_passes_and_nine_figures_are_drawn(tmp_path, capsys):
     folder = tmp_path / "new" / "Γ figures"
     assert main(["validate", "--out", str(folder)]) == 0
     output = capsys.readouterr()
-    assert "62 of 62 checks passed" in output.out
+    assert "73 of 73 checks passed" in output.out
     assert "channels.fading_model" in output.out
     assert "(outside)" in output.out
     assert "100%" in output.err
     figures = sorted(folder.iterdir())
-    assert [figure.name[0] for figure in figures] == list("12345678")
+    assert [figure.name[0] for figure in figures] == list("123456789")
     assert all(imread(figure).std() > 0 for figure in figures)
 
 
-def test_a_block_with_the_wrong_gamma_fails_every_figure(monkeypatch):
-    def wrong_block(samp_rate, max_doppler, k_factor, gamma, *angles, **options):
-        return twdp.twdp_fader_cc(samp_rate, max_doppler, k_factor, 0.35, *angles, **options)
+def test_without_gnu_radio_the_library_is_validated_and_the_rest_is_named(tmp_path):
+    # One case of each kind is enough to show that none of them needs GNU Radio.
+    program = f"""
+import sys
+sys.modules["gnuradio"] = sys.modules["pmt"] = None
+from twdp import cli, validation
+validation.CHANNELS = validation.CHANNELS[:1]
+validation.spectra.CASES = validation.spectra.CASES[:4]
+validation.fluctuating.PATHS = validation.fluctuating.PATHS[:1]
+validation.one_run.CONTENDERS = validation.one_run.CONTENDERS[::4]
+sys.exit(cli.main(["validate", "--out", {str(tmp_path)!r}]))
+"""
+    printed = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert "26 of 26 checks passed" in printed
+    assert "two things were left out" in printed
+    assert len(list(tmp_path.iterdir())) == 9
 
-    monkeypatch.setattr(channels, "twdp_fader_cc", wrong_block)
+
+def test_gains_with_the_wrong_gamma_fail_every_figure(monkeypatch):
+    def wrong_gains(samples, samp_rate, max_doppler, k_factor, gamma, *angles, **options):
+        return twdp.gains(samples, samp_rate, max_doppler, k_factor, 0.35, *angles, **options)
+
+    monkeypatch.setattr(channels, "gains", wrong_gains)
     curves = [curve for run in paper.EXPERIMENTS for curve in run(channels.MODERATE)]
     assert {curve.plot for curve in curves if curve.check().failed} == set(paper.PLOTS)
+
+
+@pytest.mark.parametrize(
+    ("name", "judge"),
+    [
+        ("m", lambda: fluctuating.distribution(fluctuating.PATHS[0])),
+        ("shadowing_db", lambda: fluctuating.distribution(fluctuating.PATHS[-1])),
+        ("fluctuation_time", lambda: fluctuating.correlations()[0]),
+        ("shadowing_time", lambda: fluctuating.correlations()[1]),
+    ],
+)
+def test_a_fluctuation_that_is_off_by_a_third_fails(monkeypatch, name, judge):
+    def wrong_gains(*arguments, **options):
+        return twdp.gains(*arguments, **options | {name: options[name] * 4 / 3})
+
+    monkeypatch.setattr(channels, "gains", wrong_gains)
+    assert judge().check().failed
+
+
+def test_a_block_that_differs_from_the_library_fails(monkeypatch):
+    monkeypatch.setattr(flowgraphs, "twdp_fader_cc", functools.partial(twdp.twdp_fader_cc, seed=1))
+    assert all(check.failed for check in flowgraphs.block_checks())
 
 
 @pytest.mark.parametrize(

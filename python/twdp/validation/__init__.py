@@ -1,4 +1,4 @@
-"""The work behind `twdp validate`: stream the block, compare it with theory, draw the figures."""
+"""The work behind `twdp validate`: make gains, compare them with theory, draw the figures."""
 
 import os
 from pathlib import Path
@@ -6,7 +6,8 @@ from pathlib import Path
 from tqdm import tqdm
 
 from .._files.staging import staged
-from . import figures, one_run, paper, spectra
+from .._support.blocks import has_blocks
+from . import figures, fluctuating, one_run, paper, spectra
 from .channels import CHANNELS
 from .verdicts import Check, format_table
 
@@ -14,7 +15,15 @@ __all__ = ["Check", "format_table", "validate"]
 
 
 def validate(folder: str | os.PathLike[str], *, progress: bool = False) -> list[Check]:
-    """Write eight figures into `folder`, which is created if need be, and return every check."""
+    """Compare the fading with theory, draw nine figures, and return every check.
+
+    Without GNU Radio, the checks of the block and the comparison with `channels.fading_model`
+    are left out.
+
+    Args:
+        folder: Where the figures go. It is created if need be.
+        progress: Whether to show a progress bar.
+    """
     if os.fspath(folder) == "":
         raise ValueError("the output folder must have a name, got ''")
     folder = Path(folder)
@@ -24,8 +33,9 @@ def validate(folder: str | os.PathLike[str], *, progress: bool = False) -> list[
     if not os.access(folder, os.W_OK | os.X_OK):
         raise ValueError(f"the output folder must be writable, got {folder}")
 
-    steps = len(CHANNELS) * len(paper.EXPERIMENTS) + len(one_run.CONTENDERS)
-    steps += len(spectra.CASES) + 1
+    contenders = [each for each in one_run.CONTENDERS if has_blocks() or each[0] != one_run.PEER]
+    steps = len(CHANNELS) * len(paper.EXPERIMENTS) + len(contenders)
+    steps += len(spectra.CASES) + len(fluctuating.PATHS) + 1
     with tqdm(total=steps, desc="validating", unit="step", disable=not progress) as bar:
         curves = []
         for experiment in paper.EXPERIMENTS:
@@ -33,14 +43,19 @@ def validate(folder: str | os.PathLike[str], *, progress: bool = False) -> list[
                 curves += experiment(fading)
                 bar.update()
         runs = []
-        for model, fading in one_run.CONTENDERS:
+        for model, fading in contenders:
             runs.append(one_run.run(model, fading))
             bar.update()
         shapes = []
         for case in spectra.CASES:
             shapes.append(spectra.run(*case))
             bar.update()
-        for name, figure in figures.draw(curves, runs, shapes):
+        distributions = []
+        for path in fluctuating.PATHS:
+            distributions.append(fluctuating.distribution(path))
+            bar.update()
+        correlations = fluctuating.correlations()
+        for name, figure in figures.draw(curves, runs, shapes, distributions, correlations):
             with staged(folder / name) as scratch:
                 figure.savefig(scratch)
         bar.update()
@@ -50,4 +65,14 @@ def validate(folder: str | os.PathLike[str], *, progress: bool = False) -> list[
         *(curve.check() for curve in curves),
         *(check for run in runs for check in run.checks()),
         *(check for shape in shapes for check in shape.checks),
+        *(each.check() for each in (*distributions, *correlations)),
+        *_block_checks(),
     ]
+
+
+def _block_checks() -> list[Check]:
+    if not has_blocks():
+        return []
+    from .flowgraphs import block_checks
+
+    return block_checks()

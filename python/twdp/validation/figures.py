@@ -8,14 +8,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ..theory import doppler_spectrum
-from . import spectra
+from . import fluctuating, spectra
 from .channels import Fading
 from .one_run import BOUNDS, CYCLES, DEFAULT_MODEL, PEER, Run
 from .paper import PLOTS, SINUSOIDS, TRIALS, Curve, Plot
 
 # Okabe and Ito's colors, which readers with color blindness can tell apart.
-_COLORS = ("#0072B2", "#E69F00", "#009E73", "#D55E00")
-_MARKERS = "os^D"
+_COLORS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7")
+_MARKERS = "os^Dv"
 _MODEL_STYLES: dict[str, dict[str, object]] = {
     DEFAULT_MODEL: {"color": _COLORS[0], "label": "ergodic (default)", "zorder": 3},
     "xiao": {"color": _COLORS[1], "label": "xiao (the paper's, N = 8)"},
@@ -26,13 +26,18 @@ _DENSITY_RANGE_DB = (-40, 15)
 
 
 def draw(
-    curves: Sequence[Curve], runs: Sequence[Run], shapes: Sequence[spectra.SpectrumRun]
+    curves: Sequence[Curve],
+    runs: Sequence[Run],
+    shapes: Sequence[spectra.SpectrumRun],
+    distributions: Sequence[fluctuating.Comparison],
+    correlations: Sequence[fluctuating.Comparison],
 ) -> Iterator[tuple[str, Figure]]:
     """Yield each figure with the name of its file."""
     for plot in PLOTS:
         yield plot.file_name, _paper_figure(plot, [c for c in curves if c.plot == plot])
     yield "7-one-run.png", _one_run_figure(runs)
     yield "8-spectra.png", _spectra_figure(shapes)
+    yield "9-fluctuating-rays.png", _fluctuating_figure(distributions, correlations)
 
 
 def _label(fading: Fading) -> str:
@@ -44,7 +49,7 @@ def _paper_figure(plot: Plot, curves: Sequence[Curve]) -> Figure:
     axes = figure.subplots()
     depends_on_n = any(not np.array_equal(curve.expected, curve.gaussian) for curve in curves)
     handles = []
-    for curve, color, marker in zip(curves, _COLORS, _MARKERS, strict=True):
+    for curve, color, marker in zip(curves, _COLORS, _MARKERS, strict=False):
         axes.plot(curve.x, curve.gaussian, color=color, linewidth=1)
         if depends_on_n:
             # Far below the judged levels, the finite-N integral is only rounding and cutoff.
@@ -128,3 +133,26 @@ def _spectrum_panel(axes: Axes, shape: spectra.SpectrumRun) -> None:
             axes.axvline(-np.cos(aoa), color="black", linewidth=0.8)
     axes.set(title=shape.name, xlim=(-reach, reach), ylim=_DENSITY_RANGE_DB)
     axes.grid(alpha=0.3)
+
+
+def _fluctuating_figure(
+    distributions: Sequence[fluctuating.Comparison], correlations: Sequence[fluctuating.Comparison]
+) -> Figure:
+    figure = Figure(figsize=(11, 4.8), dpi=90, layout="constrained")
+    figure.suptitle(
+        f"One run each with fluctuating rays or shadowing, {fluctuating.TIMES} correlation times"
+    )
+    left, right = figure.subplots(1, 2, width_ratios=(3, 2))
+    for axes, comparisons in ((left, distributions), (right, correlations)):
+        for each, color, marker in zip(comparisons, _COLORS, _MARKERS, strict=False):
+            axes.plot(each.x, each.expected, color=color, linewidth=1)
+            style = {"color": color, "markersize": 3.5, "markerfacecolor": "none"}
+            axes.plot(each.x, each.measured, marker, label=each.subject, **style)
+        axes.plot([], [], color="black", linewidth=1, label="Theory")
+        axes.legend(fontsize="small")
+        axes.margins(x=0.01)
+        axes.grid(alpha=0.3)
+    left.set(title="Envelope CDF", xlabel="Level (dB)", ylabel="Share of the time below it")
+    left.set(yscale="log", ylim=(_LOWEST_RATE, 1.5))
+    right.set(title="Autocorrelation of the Gaussian processes", xlabel="Lag / correlation time")
+    return figure

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from gnuradio import channels
 from numpy.typing import ArrayLike, NDArray
 
 from .._support.checks import Floats
@@ -12,7 +11,7 @@ from ..measure import ks_distance, mean_power, pseudo_autocorrelation
 from ..measure import power_autocorrelation as measured_power_autocorrelation
 from ..theory import autocorrelation, power_autocorrelation
 from ..theory import envelope as envelope_theory
-from .channels import MAX_DOPPLER, MODERATE, RAYLEIGH, Fading, make_fader, stream_gain
+from .channels import MAX_DOPPLER, MODERATE, RAYLEIGH, Fading, fading_gains
 from .verdicts import Check
 
 CYCLES = 40000  # fD·T
@@ -34,7 +33,6 @@ BOUNDS = {
 
 DEFAULT_MODEL = "ergodic"
 PEER = "channels.fading_model"
-_PEER_SINUSOIDS = 8
 # GNU Radio's block has no second ray, so it meets the others on Rayleigh fading.
 CONTENDERS = (
     (DEFAULT_MODEL, RAYLEIGH),
@@ -66,12 +64,12 @@ class Run:
 
 
 def run(model: str, fading: Fading) -> Run:
-    """Stream one run of a diffuse model, or of GNU Radio's fader, and assess it."""
+    """Make one run of a diffuse model, or of GNU Radio's fader, and assess it."""
     if model == PEER:
-        fader = channels.fading_model(_PEER_SINUSOIDS, 1 / SAMPLES_PER_CYCLE, False, 0, seed=1)
-    else:
-        fader = make_fader(fading, SAMP_RATE, model)
-    return assess(stream_gain(fader, SAMPLES), model, fading)
+        from .flowgraphs import peer_gains
+
+        return assess(peer_gains(SAMPLES, SAMPLES_PER_CYCLE), model, fading)
+    return assess(fading_gains(fading, SAMPLES, SAMP_RATE, diffuse=model), model, fading)
 
 
 def assess(gain: NDArray, model: str, fading: Fading) -> Run:

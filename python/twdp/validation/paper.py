@@ -15,7 +15,7 @@ from ..measure import power_autocorrelation as measured_power_autocorrelation
 from ..theory import autocorrelation, level_crossing_rate, power_autocorrelation
 from ..theory import envelope as envelope_theory
 from . import finite_n
-from .channels import MAX_DOPPLER, Fading, make_fader, stream_gain
+from .channels import MAX_DOPPLER, Fading, fading_gains
 from .verdicts import Check, ensemble_mean
 
 SINUSOIDS = 8
@@ -76,7 +76,7 @@ class Curve:
 
 
 def oblique_rays(fading: Fading) -> list[Curve]:
-    trials = _stream_trials(fading)
+    trials = _trials(fading)
     return [
         *_correlations(trials, fading),
         _density(trials, fading),
@@ -86,14 +86,14 @@ def oblique_rays(fading: Fading) -> list[Curve]:
 
 def perpendicular_rays(fading: Fading) -> list[Curve]:
     fading = fading._replace(aoa1=math.pi / 2, aoa2=-math.pi / 2)
-    return [_crossings(CROSSINGS_ACROSS, _stream_trials(fading), fading)]
+    return [_crossings(CROSSINGS_ACROSS, _trials(fading), fading)]
 
 
 EXPERIMENTS = (oblique_rays, perpendicular_rays)
 
 
-def _stream_trials(fading: Fading) -> NDArray[np.complex64]:
-    return stream_gain(make_fader(fading, _SAMP_RATE, "xiao"), _SAMPLES, TRIALS)
+def _trials(fading: Fading) -> NDArray[np.complex64]:
+    return fading_gains(fading, _SAMPLES, _SAMP_RATE, diffuse="xiao", trials=TRIALS)
 
 
 def _correlations(trials: NDArray, fading: Fading) -> list[Curve]:

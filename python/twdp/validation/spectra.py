@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from gnuradio.twdp import twdp_fader_cc
 from numpy.typing import NDArray
 
 from .. import measure, theory
@@ -13,7 +12,7 @@ from .._description.spectrum_names import named_spectrum
 from .._support.checks import Floats
 from ..theory.parameters import powers
 from ..theory.scatter import SpectrumFormulas
-from .channels import MAX_DOPPLER, MODERATE, RAYLEIGH, Fading, stream_gain
+from .channels import MAX_DOPPLER, MODERATE, RAYLEIGH, Fading, fading_gains
 from .verdicts import Check
 
 CYCLES = 20000
@@ -54,10 +53,10 @@ class SpectrumRun:
 
 
 def run(name: str, spectrum: Spectrum, fading: Fading) -> SpectrumRun:
-    """Stream one run and assess it."""
+    """Make one run and assess it."""
     rate = _SAMPLES_PER_CYCLE * MAX_DOPPLER
-    fader = twdp_fader_cc(rate, MAX_DOPPLER, *fading, diffuse="filtered", spectrum=spectrum)
-    gain = stream_gain(fader, CYCLES * _SAMPLES_PER_CYCLE)
+    samples = CYCLES * _SAMPLES_PER_CYCLE
+    gain = fading_gains(fading, samples, rate, diffuse="filtered", spectrum=spectrum)
     checks = [
         Check(f"One run of filtered, {name}", statistic, error, bound)
         for statistic, (error, bound) in assess(

@@ -13,7 +13,7 @@ from .._support.checks import Floats
 _GROUPS = 50
 # A right model fails a point this rarely. With under 2000 points, it fails one run in 1000.
 _FALSE_ALARM_PER_POINT = 5e-7
-_GAIN_ACCURACY = 1e-5
+GAIN_ACCURACY = 1e-5
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def ensemble_mean(statistic: Callable[[NDArray], Floats], trials: NDArray) -> tu
     estimates = np.array([statistic(group) for group in np.split(trials, _GROUPS)])
     standard_error = estimates.std(axis=0, ddof=1) / np.sqrt(_GROUPS)
     multiple = stats.t.isf(_FALSE_ALARM_PER_POINT / 2, _GROUPS - 1)
-    return estimates.mean(axis=0), multiple * standard_error + _GAIN_ACCURACY
+    return estimates.mean(axis=0), multiple * standard_error + GAIN_ACCURACY
 
 
 def format_table(checks: Iterable[Check]) -> str:
