@@ -103,6 +103,7 @@ def test_fluctuating_rays_are_told_from_scatter():
     (path,) = found.channel(500).paths()
     # 2000 fluctuation times leave each with a standard error of about 4 %.
     assert (path.k_factor, path.m, path.fluctuation_time) == pytest.approx((10, 1, 0.05), rel=0.16)
+    assert abs(correlation(run_of(found, 200_000, 500)) - correlation(original)).max() < 0.04
 
 
 @pytest.mark.parametrize(

@@ -47,6 +47,15 @@ def test_a_channel_that_never_decorrelates(paths):
     assert twdp.coherence_bandwidth(paths, correlation=0.45) == np.inf
 
 
+def test_the_weights_of_rays_and_played_back_gains_count():
+    rays = twdp.Rays(np.array([1, 1j, -1]).reshape(3, 1, 1), [0, 0.5, 1])
+    weighted = [twdp.Path(0), twdp.Path(4e-6, 0, np.inf, rays=rays)]
+    traced = twdp.paths_from_gains([1e-3, 3**0.5 * 1e-3j], [0, 4e-6])
+    played = twdp.paths_from_gains(np.ones((100, 1)) * [1, 3**0.5 * 1j], [0, 4e-6], rate=10)
+    for paths in (weighted, traced, played):
+        assert twdp.delay_spread(paths) == pytest.approx(3**0.5 * 1e-6)
+
+
 def test_tracks_are_taken_at_the_given_time():
     track = twdp.Track([0, 10], delay=[2e-6, 4e-6], power_db=[0, 10 * np.log10(3)])
     paths = [twdp.Path(0), twdp.Path(0, -20, track=track)]

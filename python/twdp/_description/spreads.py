@@ -7,7 +7,7 @@ import numpy as np
 from .._channel.arguments import Paths, as_paths
 from .._judge import ParameterError
 from .._support.checks import Floats, one_number
-from .path import Path
+from .path import Path, mean_power
 from .track import values_at
 
 # The search passes over a dip that goes less than this far below the wanted correlation.
@@ -69,7 +69,7 @@ def _delay_profile(paths: Paths, time: float) -> tuple[Floats, Floats]:
     """Return the distinct delays less their mean, and the share of the power at each."""
     time = one_number("time", time, unit="seconds")
     listed = as_paths(paths)
-    powers = np.array([_mean_power(path, time) for path in listed])
+    powers = np.array([_power_at(path, time) for path in listed])
     if not powers.sum() > 0:
         raise ParameterError(f"`paths` must have a path with some power, got {len(listed)} without")
     delays, owner = np.unique([_value(path, "delay", time) for path in listed], return_inverse=True)
@@ -78,8 +78,8 @@ def _delay_profile(paths: Paths, time: float) -> tuple[Floats, Floats]:
     return delays - shares @ delays, shares
 
 
-def _mean_power(path: Path, time: float) -> float:
-    return 10 ** (_value(path, "power_db", time) / 10)
+def _power_at(path: Path, time: float) -> float:
+    return mean_power(path) * 10 ** ((_value(path, "power_db", time) - path.power_db) / 10)
 
 
 def _value(path: Path, name: str, time: float) -> float:

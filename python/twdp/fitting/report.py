@@ -78,9 +78,8 @@ def ambiguity(result: "FitResult") -> str:
         return ""
     (least_k, most_k), (least_m, most_m) = result.k_factor_interval, result.m_interval
     # At m = 1 the law is Hoyt's, which has one parameter for K, Γ and m together.
-    is_m_open = most_m > _WIDE * least_m or (
-        least_m <= 1 <= most_m and least_k < _NEGLIGIBLE_SCATTER
-    )
+    may_be_hoyt = least_m <= 1 <= most_m and least_k < _NEGLIGIBLE_SCATTER
+    is_m_open = may_be_hoyt or most_m > _WIDE * least_m
     if not (is_m_open and 1 + most_k > _WIDE * (1 + least_k)):
         return ""
     return (
@@ -93,9 +92,8 @@ def report(result: "FitResult", saved_as: str | None = None) -> str:
     """Return the table of findings, and under it the lines that make the channel."""
 
     def estimate(value: float, interval: tuple[float, float], also: str = "") -> str:
-        return (
-            f"{value:<10.4g} 95 %: {interval[0]:.4g} to {interval[1]:.4g}{also and f'  ({also})'}"
-        )
+        text = f"{value:<10.4g} 95 %: {interval[0]:.4g} to {interval[1]:.4g}"
+        return f"{text}  ({also})" if also else text
 
     fitted = "FTR" if result.model == "ftr" else "TWDP"
     criteria = ", ".join(f"{MODEL_NAMES[name]} {bic:.1f}" for name, bic in result.bic.items())
@@ -110,14 +108,16 @@ def report(result: "FitResult", saved_as: str | None = None) -> str:
         f"{fitted} omega": estimate(result.omega, result.omega_interval),
         "Rice K": f"{result.rice_k_factor:<10.4g} ({_in_db(result.rice_k_factor)})",
         "Note": ambiguity(result).partition(":")[0],
-        **(_dynamics_rows(result._dynamics, chosen_law(result)) if result._dynamics else {}),
     }
+    if dynamics := result._dynamics:
+        from_gains = dynamics.source == "gains"
+        rows |= _gain_rows(dynamics, chosen_law(result)) if from_gains else _level_rows(dynamics)
     table = "\n".join(f"{name:<12}{text}" for name, text in rows.items() if text)
     return f"{table}\n\n{fade_line(result, saved_as)}\n{block_line(result)}"
 
 
 def _model_name(result: "FitResult") -> str:
-    """FTR's special cases are named where the intervals allow them, and rule out steady rays."""
+    """A special case of FTR is named too, if the intervals allow it."""
     if result.model != "ftr" or result.gamma_interval[0] > 0:
         return MODEL_NAMES[result.model]
     special = "Nakagami-m" if math.isinf(result.k_factor_interval[1]) else "Rician-shadowed"
@@ -128,24 +128,27 @@ def _in_db(ratio: float) -> str:
     return f"{10 * math.log10(ratio) if ratio else -math.inf:.1f} dB"
 
 
-def _dynamics_rows(dynamics: Dynamics, envelope: Law) -> dict[str, str]:
-    if dynamics.source != "gains":
-        why = "" if dynamics.source == "levels" else ", as the phases are not coherent"
-        return {
-            "Doppler": f"{dynamics.max_doppler:.4g} Hz at most, from the crossing rate{why}",
-            "Assumed": "isotropic scatter" + " and the rays' angles" * bool(dynamics.angles),
-        }
-    law = dynamics.law
-    shifts = " and ".join(f"{shift:+.5g} Hz" for shift in dynamics.ray_shifts)
-    shape = "isotropic" if dynamics.spectrum == Spectrum.jakes() else "as measured"
-    floor = f"above a white floor at {_in_db(dynamics.noise)}"
-    by_lines = f"K {law.k_factor:.4g}, gamma {law.gamma:.4g}" + f", m {law.m:.4g}" * (
-        law.m < math.inf
-    )
+def _level_rows(dynamics: Dynamics) -> dict[str, str]:
+    why = "" if dynamics.source == "levels" else ", as the phases are not coherent"
     return {
-        "Doppler": f"{dynamics.max_doppler:.5g} Hz at most, from the gains' spectrum",
-        "Rays": shifts or "none",
-        "Fluctuation": f"{dynamics.fluctuation_time:.3g} s" if dynamics.fluctuation_time else "",
-        "Scatter": f"{shape if math.isfinite(law.k_factor) else 'none'}, {floor}",
-        "Channel": f"{by_lines}, which the lines tell better than the envelope" * (law != envelope),
+        "Doppler": f"{dynamics.max_doppler:.4g} Hz at most, from the crossing rate{why}",
+        "Assumed": "isotropic scatter" + (" and the rays' angles" if dynamics.angles else ""),
     }
+
+
+def _gain_rows(dynamics: Dynamics, envelope: Law) -> dict[str, str]:
+    law = dynamics.law
+    shape = "isotropic" if dynamics.spectrum == Spectrum.jakes() else "as measured"
+    if math.isinf(law.k_factor):
+        shape = "none"
+    rows = {
+        "Doppler": f"{dynamics.max_doppler:.5g} Hz at most, from the gains' spectrum",
+        "Rays": " and ".join(f"{shift:+.5g} Hz" for shift in dynamics.ray_shifts) or "none",
+        "Scatter": f"{shape}, above a white floor at {_in_db(dynamics.noise)}",
+    }
+    if dynamics.fluctuation_time:
+        rows["Fluctuation"] = f"{dynamics.fluctuation_time:.3g} s"
+    if law != envelope:
+        values = f"K {law.k_factor:.4g}, gamma {law.gamma:.4g}, m {law.m:.4g}"
+        rows["Channel"] = f"{values}, which the lines tell better than the envelope"
+    return rows
