@@ -208,7 +208,7 @@ def test_m_goes_on_the_first_path_and_shadowing_on_all():
     [
         ("EVA", "gamma", "k_factor"),
         ("TGn-B", "aoa1", "k_factor"),
-        ("ETU300", "m", "k_factor"),
+        ("ETU300", "aoa2", "k_factor"),
         ("TDLD30", "aoa2", "gamma"),
     ],
 )
@@ -216,6 +216,16 @@ def test_a_keyword_without_effect_warns_and_names_the_cure(name, idle, cure):
     with pytest.warns(twdp.ChannelWarning, match=f"{idle} has no effect.*give {cure}") as told:
         twdp.profile(name, **{idle: 0.9})
     assert [(each.message.parameter, each.filename) for each in told] == [(idle, __file__)]
+
+
+@pytest.mark.parametrize(
+    ("name", "delay_spread", "idle"),
+    [("EVA", None, "m"), ("CDL-D", 1e-7, "gamma"), ("CDL-A", 1e-7, "aoa1")],
+)
+def test_a_keyword_that_the_rays_ignore_warns_once(name, delay_spread, idle):
+    with pytest.warns(twdp.ChannelWarning, match=idle) as told:
+        twdp.Channel(30.72e6, 70, twdp.profile(name, delay_spread, **{idle: 0.9}))
+    assert len(told) == 1
 
 
 @pytest.mark.filterwarnings("error")
@@ -233,6 +243,7 @@ USUAL_RATES = {
     "lte": [1.92e6, 30.72e6],
     "itu": [3.84e6],
     "wimax": [4e6],
+    "satellite": [1.92e6, 30.72e6],
 }
 
 

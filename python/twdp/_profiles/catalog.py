@@ -9,6 +9,7 @@ from collections.abc import Callable
 
 from .._description.path import Path
 from .._judge import ParameterError
+from . import clustered
 from .moving import CONDITIONS
 from .tabulated import checked_delay_spread, tables, tabulated_doppler, tabulated_paths
 
@@ -101,11 +102,23 @@ def _entries() -> dict[str, Entry]:
         )
         for name, table in tables().items()
     )
+    with_clusters = (
+        Entry(
+            name,
+            "nr_cdl",
+            table["title"],
+            clustered.STANDARD,
+            None,
+            True,
+            functools.partial(clustered.cdl, name),
+        )
+        for name, table in clustered.cluster_tables().items()
+    )
     moving = (
         Entry(name, each.family, each.title, each.standard, each.doppler, False, each.make)
         for name, each in CONDITIONS.items()
     )
-    return {_key(each.name): each for each in (*tabulated, *moving)}
+    return {_key(each.name): each for each in (*tabulated, *with_clusters, *moving)}
 
 
 def profile_names() -> list[str]:

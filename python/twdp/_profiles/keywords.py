@@ -9,7 +9,6 @@ from .._judge import warn
 _OF_ALL_PATHS = ("shadowing_db", "shadowing_time")
 _OF_RAY_2 = ("aoa2", "aod2", "phase2")
 _OF_TWO_RAYS = ("gamma", "aoa1", "aod1", "phase1", *_OF_RAY_2)
-_OF_ANY_RAYS = (*_OF_TWO_RAYS, "m", "fluctuation_time")
 
 
 def with_values(paths: list[Path], name: str, **values: Any) -> list[Path]:
@@ -27,9 +26,11 @@ def with_values(paths: list[Path], name: str, **values: Any) -> list[Path]:
 
 
 def _warn_of_idle(first: Path, name: str, given: dict[str, Any]) -> None:
+    if first.rays is not None:
+        return  # the channel judges these, and an `m` without rays
     # A K or Γ of 0 that the user gave may be one step of a sweep, and is no mistake.
     if first.k_factor == 0 and "k_factor" not in given:
-        idle, lack, cure = _OF_ANY_RAYS, "no rays", "k_factor"
+        idle, lack, cure = _OF_TWO_RAYS, "no rays", "k_factor"
     elif first.gamma == 0 and "gamma" not in given:
         idle, lack, cure = _OF_RAY_2, "no second ray", "gamma"
     else:
