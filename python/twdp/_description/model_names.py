@@ -10,8 +10,9 @@ def model_name(path: Path) -> str:
     has_scatter = path.k_factor < math.inf
     if path.k_factor == 0:
         return "Suzuki" if path.shadowing_db else "Rayleigh"
-    if getattr(path, "rays", None) is not None:
-        return "Rays and scatter" if has_scatter else "Rays"
+    if path.rays is not None or path.playback is not None:
+        name = "Played-back gains" if path.rays is None else "Rays"
+        return f"{name} and scatter" if has_scatter else name
     if path.m < math.inf:
         return "FTR" if path.gamma else "Rician-shadowed" if has_scatter else "Nakagami"
     if path.gamma:
@@ -21,6 +22,8 @@ def model_name(path: Path) -> str:
 
 def model_summary(path: Path) -> str:
     """The name with the values that matter, such as "TWDP, K = 10, Γ = 0.5"."""
+    if path.track is not None and not (path.track.k_factor is None and path.track.gamma is None):
+        return "TWDP, with K or Γ on a track"
     words = [model_name(path)]
     if 0 < path.k_factor < math.inf:
         words.append(f"K = {path.k_factor:.4g}")

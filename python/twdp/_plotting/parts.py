@@ -1,22 +1,23 @@
 """A channel taken apart: the power, delay and shift of each path's rays and scatter."""
 
-import dataclasses
 import functools
 import math
-import warnings
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._channel.channel import Channel
-from .._description.path import Path
+from .._description.path import Path, mean_power
 from .._description.spectrum import Lobe, Spectrum
 from .._description.track import values_at
+from .._judge import ParameterError
 from .._support.checks import Floats
 from ..theory.parameters import powers as shares
 from ..theory.scatter import SpectrumFormulas
+from .shifts import spectral_lines, two_ray_shifts
 
-KINDS = ("Scatter", "Ray 1", "Ray 2")
+KINDS = ("Scatter", "Ray 1", "Ray 2", "Rays", "Played back")
+SCATTER, RAYS, PLAYED = 0, 3, 4
 _POINTS_IN_A_LOBE = 1500
 _MAX_POINTS = 6000
 
@@ -24,25 +25,46 @@ _MAX_POINTS = 6000
 class Parts:
     """Times count in seconds from the channel's next sample. Arrays are [time, kind, path]."""
 
-    def __init__(self, channel: Channel, normalized: bool) -> None:
+    def __init__(self, channel: Channel) -> None:
         self.channel = channel
         self.paths = channel.paths()
         self.start = channel.sample_index() / channel.samp_rate()
-        self._total = sum(10 ** (path.power_db / 10) for path in self.paths) if normalized else 1
+        self.num_outputs, self.num_inputs = channel.path_gains([0]).shape[1:3]
+        self.num_pairs = self.num_outputs * self.num_inputs
+        powers = np.array([mean_power(path) for path in self.paths])
+        total = powers.sum() if channel._settings()["normalize"] else 1
+        # Weights and played-back gains have a power of their own, beside power_db.
+        self._scales = powers / total / [10 ** (path.power_db / 10) for path in self.paths]
+        self._has = {
+            RAYS: np.array([path.rays is not None for path in self.paths]),
+            PLAYED: np.array([path.playback is not None for path in self.paths]),
+        }
+        # For each path with Rays or played-back gains: shifts in Hz, and each one's share of them.
+        self.lines = {
+            int(number): spectral_lines(self.paths[number], channel.max_doppler())
+            for number in np.flatnonzero(self._has[RAYS] | self._has[PLAYED])
+        }
+
         moments = functools.cache(lambda spectrum: SpectrumFormulas(spectrum).moments())
         centers, spreads = np.transpose([moments(path.spectrum) for path in self.paths])
-        self._own_shifts = channel.max_doppler() * np.vstack(
-            [centers.round(12), _ray_shifts(channel)]
+        self._own_shifts, rms = np.zeros((2, len(KINDS), len(self.paths)))
+        self._own_shifts[:RAYS] = channel.max_doppler() * np.vstack(
+            [centers.round(12), two_ray_shifts(channel)]
         )
+        rms[SCATTER] = channel.max_doppler() * spreads
+        for number, (shifts, weights) in self.lines.items():
+            self._own_shifts[RAYS:, number] = center = weights @ shifts
+            rms[RAYS:, number] = math.sqrt(weights @ (shifts - center) ** 2)
         # Half the width of each part's spectrum: exact for the isotropic ring.
-        self.half_widths = channel.max_doppler() * np.outer([math.sqrt(2), 0, 0], spreads)
+        self.half_widths = math.sqrt(2) * rms
 
     def indices(self, times: Floats) -> NDArray[np.int64]:
         first, steps = self.channel.sample_index(), np.round(times * self.channel.samp_rate())
         if first + int(steps.max()) >= 2**63:
-            raise ValueError(
-                "start_sample + duration × samp_rate must be below 2^63, "
-                f"got {first + steps.max():.4g}"
+            raise ParameterError(
+                "`start_sample` + `duration` × `samp_rate` must be below 2^63, "
+                f"got {first + steps.max():.4g}",
+                "duration",
             )
         return first + steps.astype(np.int64)
 
@@ -58,11 +80,13 @@ class Parts:
 
     def powers(self, times: Floats) -> Floats:
         first, second, scatter = shares(self.series("k_factor", times), self.series("gamma", times))
-        whole = 10 ** (self.series("power_db", times) / 10) / self._total
-        return np.stack([scatter * whole, first * whole, second * whole], axis=1)
+        whole = 10 ** (self.series("power_db", times) / 10) * self._scales
+        has_two = ~(self._has[RAYS] | self._has[PLAYED])
+        others = [(first + second) * self._has[kind] for kind in (RAYS, PLAYED)]
+        return np.stack([scatter, first * has_two, second * has_two, *others], 1) * whole[:, None]
 
     def shifts(self, times: Floats) -> Floats:
-        """In Hz; for scatter, the mean."""
+        """In Hz; for a part with many shifts, their mean."""
         return self._own_shifts + self.series("doppler", times)[:, None]
 
     def first_density(self) -> tuple[Floats, Floats]:
@@ -88,30 +112,3 @@ class Parts:
         for (lobe, shift), power in lobes.items():
             density += power / max_doppler * shapes[lobe].density((grid - shift) / max_doppler)
         return grid, density
-
-
-def _ray_shifts(channel: Channel) -> Floats:
-    """[ray, path] over max_doppler. Drawn angles show only in the gains, so they are measured."""
-    samp_rate = 4.0
-
-    def bare_rays(gamma: float) -> NDArray[np.complex64]:
-        paths = [
-            dataclasses.replace(
-                path, delay=0, power_db=0, k_factor=math.inf, gamma=gamma, spectrum=None, track=None
-            )
-            for path in channel.paths()
-        ]
-        # The count of sinusoids moves drawn angles. "xiao" takes any; filtered scatter has none.
-        count = channel._settings()["num_sinusoids"]
-        kind = "xiao" if count else "ergodic"
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            probe = Channel(
-                samp_rate, 1, paths, False, diffuse=kind, num_sinusoids=count, seed=channel.seed()
-            )
-        return probe.path_gains([0, 1])[:, 0, 0]
-
-    first = bare_rays(0)
-    second = bare_rays(1) * math.sqrt(2) - first
-    turns = np.angle([ray[1] * ray[0].conj() for ray in (first, second)]) / math.tau
-    return np.round(turns.astype(float) * samp_rate, 5)

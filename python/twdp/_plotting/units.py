@@ -1,8 +1,9 @@
-"""What the panels share: units, and the look of a legend."""
+"""What the panels share: units, the time axis, and the look of a legend."""
 
 import math
 
 import numpy as np
+from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from .._support.checks import Floats
@@ -21,8 +22,16 @@ def scaled_unit(values: ArrayLike, unit: str) -> tuple[float, str]:
 
 def quantity(value: float, unit: str) -> str:
     size, name = scaled_unit(value, unit)
-    return f"{value / size:.4g} {name}"
+    return f"{float(f'{value / size:.4g}'):.12g} {name}"
 
 
 def decibels(powers: ArrayLike) -> Floats:
     return 10 * np.log10(np.maximum(np.asarray(powers, float), 1e-70))
+
+
+def time_axis(axes: Axes, start: float, span: float) -> float:
+    """Label `span` seconds from `start`, and return the size of the axis's unit."""
+    size, unit = scaled_unit(span, "s")
+    after = f" after {start:.10g} s" if start else ""
+    axes.set(xlim=(0, span / size), xlabel=f"Time ({unit}{after})")
+    return size
