@@ -19,8 +19,12 @@ from ._description.conversions import (
     gamma_from_delta,
     k_factor_from_db,
 )
+from ._description.from_gains import paths_from_gains
 from ._description.path import Path
+from ._description.playback import Playback
+from ._description.rays import Rays
 from ._description.spectrum import Spectrum
+from ._description.spreads import coherence_bandwidth, delay_spread
 from ._description.track import Track
 from ._engine import __version__
 from ._judge import ChannelWarning, ParameterError
@@ -37,11 +41,15 @@ __all__ = [
     "ChannelWarning",
     "ParameterError",
     "Path",
+    "Playback",
+    "Rays",
     "Spectrum",
     "Track",
     "__version__",
     "add_noise",
     "aoa_from_doppler",
+    "coherence_bandwidth",
+    "delay_spread",
     "delta_from_gamma",
     "doppler_from_speed",
     "fit",
@@ -51,6 +59,7 @@ __all__ = [
     "load_channel",
     "load_paths",
     "measure",
+    "paths_from_gains",
     "profile",
     "profile_doppler",
     "profile_names",
@@ -68,12 +77,8 @@ _LAZY_MODULES = ("measure", "scenarios", "theory")
 _LAZY_FUNCTIONS = {
     "fit": ".fitting",
     "load_paths": "._files.path_table",
-    "Rays": "._description.rays",
     "Antennas": "._description.antennas",
     "cdl": "._profiles.clustered",
-    "paths_from_gains": "._description.from_gains",
-    "delay_spread": "._description.spreads",
-    "coherence_bandwidth": "._description.spreads",
 }
 
 

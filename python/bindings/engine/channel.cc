@@ -47,14 +47,21 @@ public:
         held->redraw();
     }
 
-    std::vector<std::pair<std::string, std::string>> new_doubts()
+    // For a channel that has been used or asked up to the sample before `end`.
+    std::vector<std::pair<std::string, std::string>> new_doubts(uint64_t end)
     {
         const access held = locked();
         std::vector<std::pair<std::string, std::string>> listed;
-        for (const engine::doubt& each : d_judge.review(held->source())) {
+        for (const engine::doubt& each : d_judge.review(held->source(), end)) {
             listed.emplace_back(each.marked, each.parameter);
         }
         return listed;
+    }
+
+    bool has_new_doubts()
+    {
+        const access held = locked();
+        return d_judge.is_due(held->index());
     }
 
     // Both arrays have a row for each antenna. A null `in` is silence.
@@ -163,7 +170,8 @@ void bind_channel(py::module_& module)
     }));
     def_channel_methods(bound, [](locked_channel& self) -> locked_channel& { return self; });
     def_getter(bound, "_filter_delay", &locked_channel::filter_delay);
-    def_getter(bound, "_new_doubts", &locked_channel::new_doubts);
+    bound.def("_new_doubts", &locked_channel::new_doubts, py::call_guard<without_gil>());
+    def_getter(bound, "_has_new_doubts", &locked_channel::has_new_doubts);
     def_getter(bound, "_redraw", &locked_channel::redraw);
     def_getter(bound, "_reset", &locked_channel::reset);
     bound.def("_fade", &fade);

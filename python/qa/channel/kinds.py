@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 import twdp
 from twdp import Path, Spectrum, Track
 
@@ -9,6 +11,8 @@ RATE = 1e6
 ROUTE = Track([0, 0.004, 0.004, 1], [1e-6, 3e-6, 9e-6, 2e-5], [0, -3, -6, 0], [-300, 500, 0, 90])
 BALANCE = Track([0, 0.01], k_factor=[math.inf, 0], gamma=[0, 1], period=0.01)
 ECHOES = [Path(0, 0, 4, 0.6), Path(1.3e-6, -2), Path(7.7e-6, -6, 1)]
+TURNS = np.exp(0.37j * np.arange(60) ** 1.2)
+RAYS = twdp.Rays(TURNS[:10].reshape(5, 1, 2), [-1, -0.2, 0, 0.4, 0.9])
 
 # The arguments of twdp.Channel, but for the sample rate.
 KINDS = {
@@ -39,6 +43,21 @@ KINDS = {
         "max_doppler": 10,
         "paths": [Path(0, 0, math.inf, phase1=1, track=Track(0, doppler=777)), ECHOES[1]],
         "start_sample": 999,
+    },
+    "fluctuating": {
+        "max_doppler": 400,
+        "paths": [Path(0, 0, 5, 0.8, m=0.7, shadowing_db=3), Path(2.2e-6, shadowing_db=3)],
+        "start_sample": 77,
+    },
+    "rays": {
+        "max_doppler": 150,
+        "paths": [Path(0, 0, 3, rays=RAYS), Path(4.1e-6, 0, math.inf, rays=RAYS, m=2)],
+        "num_tx": 2,
+    },
+    "reverse": {"max_doppler": 50, "paths": ECHOES, "num_rx": 2, "reverse": True},
+    "played back": {
+        "max_doppler": 0,
+        "paths": twdp.paths_from_gains(TURNS.reshape(-1, 2), [0, 3.3e-6], rate=2e3, loop=True),
     },
     "wide": {"max_doppler": 30, "paths": ECHOES, "passband": 0.95, "max_delay": 1e-5},
 }

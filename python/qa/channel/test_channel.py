@@ -357,12 +357,24 @@ FULL_PATH = Path(
 
 
 def test_a_path_is_a_value():
-    for path in Path(0), FULL_PATH:
-        for twin in eval(repr(path)), pickle.loads(pickle.dumps(path)), copy.deepcopy(path):
+    full = [
+        FULL_PATH,
+        Path(0, 0, 1, rays=twdp.Rays([1, 2j], [0.5, -1])),
+        Path(0, 0, math.inf, playback=twdp.Playback([1, 2j, 3], 10)),
+    ]
+    for path in Path(0), *full:
+        for twin in (
+            eval(repr(path), vars(twdp)),
+            pickle.loads(pickle.dumps(path)),
+            copy.deepcopy(path),
+        ):
             assert twin == path
     for field in dataclasses.fields(Path):
         plain = {field.name: getattr(Path(0), field.name)}
-        assert dataclasses.replace(FULL_PATH, **plain) != FULL_PATH
+        assert any(
+            dataclasses.replace(path, **plain) != path
+            for path in full[: 1 + 2 * (field.name in ("rays", "playback"))]
+        )
 
 
 ROUTE = Track([0, 2], [1e-6, 9e-6], [0, -6], [-300, 500], [10, 0], [1, 0.2], period=2.5)

@@ -70,6 +70,20 @@ PATHS = st.builds(
     shadowing_db=st.just(0) | numbers(0, 12),
     shadowing_time=TIMES,
 )
+WEIGHTS = st.lists(st.complex_numbers(min_magnitude=0.1, max_magnitude=9), min_size=12, max_size=12)
+WEIGHTS = WEIGHTS.map(lambda weights: np.reshape(weights, (3, 2, 2)))
+SHIFTS = st.lists(numbers(-2, 2), min_size=3, max_size=3)
+PATHS |= st.builds(
+    Path,
+    *(numbers(0, 2e-5), numbers(-30, 10), st.just(math.inf) | numbers(0.01, 100)),
+    rays=st.builds(twdp.Rays, WEIGHTS, SHIFTS, st.booleans()),
+    m=numbers(0.5, 50),
+) | st.builds(
+    Path,
+    *(numbers(0, 2e-5), numbers(-30, 10), st.just(math.inf)),
+    playback=st.builds(twdp.Playback, WEIGHTS, numbers(1, 1e5), st.booleans()),
+    shadowing_db=numbers(0, 12),
+)
 OPTIONS = st.fixed_dictionaries(
     {"seed": st.integers(0, 2**63 - 1), "num_tx": st.just(2), "num_rx": st.just(2)},
     optional={
@@ -119,6 +133,13 @@ def test_a_long_track_that_paths_share_is_written_once(tmp_path):
     paths = [Path(n * 1e-6, track=track) for n in range(24)]
     twdp.Channel(RATE, 5, paths).save(tmp_path / "c.json")
     assert (tmp_path / "c.json").stat().st_size < 1.5 * 2 * track.times.nbytes
+    assert twdp.load_channel(tmp_path / "c.json").paths() == paths
+
+
+def test_long_gains_come_back_exactly(tmp_path):
+    gains = np.exp(0.1j * np.arange(120_000)).reshape(-1, 2, 1, 3)
+    paths = twdp.paths_from_gains(gains, [0, 1e-6, 2e-6], rate=100)
+    twdp.Channel(RATE, 0, paths, num_rx=2).save(tmp_path / "c.json")
     assert twdp.load_channel(tmp_path / "c.json").paths() == paths
 
 
@@ -186,7 +207,7 @@ def places_in(value):
         yield from places_in(value[key])
 
 
-@pytest.mark.parametrize("kind", ["moving", "filtered", "mimo"])
+@pytest.mark.parametrize("kind", ["moving", "filtered", "mimo", "rays"])
 def test_no_wrong_value_anywhere_gets_past_as_another_error(kind, tmp_path):
     file = tmp_path / "c.json"
     make(kind).save(file)

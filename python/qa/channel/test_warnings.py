@@ -86,3 +86,19 @@ def test_rows_that_a_delay_outlasts_warn_once():
     (warning,) = caught(lambda: [channel.batch(np.ones((1, 4000))) for _ in range(2)])
     assert warning.parameter == "compensate" and "100%" in str(warning)
     twdp.Channel(30.72e6, 5, "ETU").batch(np.ones((1, 64)))
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda channel, count: channel.batch(np.ones((2, count))),
+        lambda channel, count: channel.path_gains(range(count)),
+        lambda channel, count: channel.frequency_response([count - 1], [0], realizations=[1]),
+    ],
+)
+def test_any_use_past_the_end_of_played_gains_warns_once(use):
+    channel = twdp.Channel(1000, 0, twdp.paths_from_gains(np.ones((20, 1)), [0], rate=100))
+    use(channel, 200)
+    assert [each.parameter for each in caught(lambda: [use(channel, 201) for _ in "ab"])] == [
+        "loop"
+    ]

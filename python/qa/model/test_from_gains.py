@@ -61,7 +61,6 @@ def test_a_looped_tone_near_the_band_edge_has_no_seam():
     assert np.abs(channel(np.ones(12_000)) - expected).max() < 3e-4
 
 
-@pytest.mark.xfail(reason="Channel does not yet pass its index to the judge")
 def test_the_last_gain_holds_and_is_warned_of_once():
     gains = noise(20, 1)
     channel = Channel(1000, 0, paths_from_gains(gains, [0], rate=100), normalize=False)

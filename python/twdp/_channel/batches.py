@@ -32,7 +32,8 @@ class Batches:
         ends = arguments["num_rx"], arguments["num_tx"]
         self._outputs, self._inputs = ends[::-1] if arguments["reverse"] else ends
         self.gains_shape = (self._outputs, self._inputs, len(arguments["paths"]))
-        start = np.array(arguments["start_sample"] / arguments["samp_rate"])
+        self.start_sample: int = arguments["start_sample"]
+        start = np.array(self.start_sample / arguments["samp_rate"])
         self._first_arrival = arguments["samp_rate"] * min(
             path.delay
             if path.track is None or path.track.delay is None

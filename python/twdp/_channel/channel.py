@@ -86,7 +86,10 @@ class Channel(Wideband, _engine.Channel):
 
     def _settings_changed(self) -> None:
         self._kept_batches: Batches | None = None
-        for doubt in self._new_doubts():
+        self._review(0)
+
+    def _review(self, end: int) -> None:
+        for doubt in self._new_doubts(end):
             warn(*doubt)
 
     def _set(self, **values: float) -> None:
@@ -100,13 +103,15 @@ class Channel(Wideband, _engine.Channel):
     def set_seed(self, seed: int | None) -> None:
         super().set_seed(told_seed(seed, "twdp.Channel"))
 
-    def _shaped(self, rows: NDArray[np.complex64]) -> NDArray[np.complex64]:
+    def _finished(self, rows: NDArray[np.complex64]) -> NDArray[np.complex64]:
+        if self._has_new_doubts():
+            self._review(self.sample_index())
         return rows[0] if self._takes_one_axis and len(rows) == 1 else rows
 
     def __call__(self, samples: ArrayLike) -> NDArray[np.complex64]:
         """Fade `samples` of shape (n,) or (num_tx, n) into complex64 of (n,) or (num_rx, n)."""
         rows, self._takes_one_axis = self._fade(samples)
-        return self._shaped(rows)
+        return self._finished(rows)
 
     def _batches(self) -> Batches:
         batches = self._kept_batches = self._kept_batches or super()._batches()
@@ -131,6 +136,7 @@ class Channel(Wideband, _engine.Channel):
         batches = self._batches()
         samples = batches.as_rows(rows)
         batches.doubt_length(samples.shape[-1])
+        self._review(batches.start_sample + samples.shape[-1])
         if realizations is None:
             return batches.faded(samples, self._used.take(len(samples)))
         numbers = as_indices(realizations, "realizations")
@@ -140,7 +146,7 @@ class Channel(Wideband, _engine.Channel):
 
     def flush(self) -> NDArray[np.complex64]:
         """What is still inside, as if silence followed: the latency and the longest echo."""
-        return self._shaped(self._flush())
+        return self._finished(self._flush())
 
     def redraw(self) -> None:
         """Forget the past samples and start the next independent realization."""
@@ -164,7 +170,7 @@ class Channel(Wideband, _engine.Channel):
     def __setstate__(self, state: dict[str, Any]) -> None:
         _engine.Channel.__init__(self, state["arguments"])
         self._restore(*state["place"])
-        self._new_doubts()  # the original has told them
+        self._new_doubts(self.sample_index())  # the original has told them
         vars(self).update(state["own"], _used=UsedNumbers(*state["own"]["_used"]))
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -3,7 +3,6 @@
 import inspect
 import math
 import os
-import reprlib
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -34,13 +33,15 @@ def described(owner: object, values: dict[str, Any]) -> str:
     for name, parameter in inspect.signature(type(owner).__init__).parameters.items():
         if name in values and values[name] != parameter.default:
             value = values[name]
-            is_long = name == "paths" and len(repr(value[:2])) * len(value) > 400
-            shown.append(f"{name}={f'<{len(value)} paths>' if is_long else _brief(value)}")
+            shown.append(f"{name}={_brief(value) if name == 'paths' else repr(value)}")
     return f"{type(owner).__name__}({', '.join(shown)})"
 
 
-def _brief(value: object) -> str:
-    return repr(value) if len(repr(value)) <= 400 else reprlib.repr(value)
+def _brief(paths: list[Path]) -> str:
+    has_tables = any(path.track or path.rays or path.playback for path in paths)
+    if has_tables or len(repr(paths)) > 400:
+        return f"<{len(paths)} path{'s' * (len(paths) > 1)}>"
+    return repr(paths)
 
 
 class Fading(ChannelMethods):
@@ -135,6 +136,14 @@ class Wideband(Fading):
         """
         self._set_paths(as_paths(paths))
 
+    def _review(self, end: int) -> None:
+        """Tell of doubts about the samples before `end`. A block's stream tells its own."""
+
+    def _asked(self, indices: ArrayLike) -> NDArray[np.int64]:
+        checked = truth.as_indices(indices)
+        self._review(int(checked.max(initial=-1)) + 1)
+        return checked
+
     def _batches(self) -> Batches:
         return Batches(self._arguments())
 
@@ -149,8 +158,8 @@ class Wideband(Fading):
                 result has a leading axis for them, and else it is that of the running channel.
         """
         if realizations is None:
-            return self._snapshot().path_gains(truth.as_indices(indices))
-        return truth.batch_gains(self._batches(), indices, realizations)
+            return self._snapshot().path_gains(self._asked(indices))
+        return truth.batch_gains(self._batches(), self._asked(indices), realizations)
 
     def path_delays(self, indices: ArrayLike) -> Floats:
         """The delays in seconds at the absolute sample `indices`: (len(indices), len(paths))."""
@@ -170,7 +179,7 @@ class Wideband(Fading):
             realizations: Numbers of realizations, as in `Channel.batch`. If they are given, the
                 result has a leading axis for them, and else it is that of the running channel.
         """
-        response = truth.Response(self._snapshot(), indices, frequencies)
+        response = truth.Response(self._snapshot(), self._asked(indices), frequencies)
         self._doubt_band(response)
         if realizations is None:
             return response.present()

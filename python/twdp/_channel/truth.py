@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._engine import MAX_GAINS, Snapshot
 from .._judge import ParameterError
 from .._support.checks import Floats
-from .batches import Batches, Samples
+from .batches import Batches, Numbers, Samples
 
 _MOST_KEPT_TURNS = 1 << 20
 
@@ -57,18 +57,18 @@ def _check_size(name: str, length: int, values_each: int) -> None:
         )
 
 
-def batch_gains(batches: Batches, indices: ArrayLike, realizations: ArrayLike) -> Samples:
-    when, numbers = as_indices(indices), as_indices(realizations, "realizations")
-    _check_size("realizations", len(numbers), len(when) * math.prod(batches.gains_shape))
-    return batches.path_gains(when, numbers)
+def batch_gains(batches: Batches, indices: Numbers, realizations: ArrayLike) -> Samples:
+    numbers = as_indices(realizations, "realizations")
+    _check_size("realizations", len(numbers), len(indices) * math.prod(batches.gains_shape))
+    return batches.path_gains(indices, numbers)
 
 
 class Response:
     """H[n, r, t, f] = Σ_p gains[n, r, t, p] · exp(−j2πf · delays[n, p])"""
 
-    def __init__(self, channel: Snapshot, indices: ArrayLike, frequencies: ArrayLike) -> None:
+    def __init__(self, channel: Snapshot, indices: Numbers, frequencies: ArrayLike) -> None:
         self._channel = channel
-        self._indices, self._frequencies = as_indices(indices), _as_frequencies(frequencies)
+        self._indices, self._frequencies = indices, _as_frequencies(frequencies)
         *antennas, num_paths = channel.gains_shape()
         self._shape = (len(self._indices), *antennas, len(self._frequencies))
         _check_size("frequencies", self._shape[-1], max(num_paths, math.prod(self._shape[:-1])))

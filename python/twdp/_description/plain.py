@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 
 from .path import Path, stated_fields
+from .playback import Playback
+from .rays import Rays
 from .spectrum import Lobe, Spectrum
 from .track import Track
 
 # The fields of a path that hold a description. Each has an attribute for each of its arguments.
-_DESCRIPTIONS: dict[str, Callable[..., Any]] = {"track": Track}
+_DESCRIPTIONS: dict[str, Callable[..., Any]] = {"track": Track, "rays": Rays, "playback": Playback}
 # A longer array is written as its bytes, which is shorter and a hundred times as fast.
 _MOST_LISTED = 10_000
 _PACKED_TYPES = {"float64": "<f8", "complex64": "<c8", "complex128": "<c16"}

@@ -5,7 +5,10 @@ import importlib.util
 import sys
 from types import ModuleType
 
-BLOCKS = ("twdp_fader_cc", "twdp_multipath_cc", "twdp_awgn_cc")
+BLOCKS = (
+    *("twdp_fader_cc", "twdp_multipath_cc", "twdp_awgn_cc"),
+    *("make_fader", "make_multipath", "make_noise", "adjust"),
+)
 
 
 def _is_there(module: str) -> bool:
