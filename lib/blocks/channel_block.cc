@@ -191,7 +191,8 @@ void channel_block::obey(const command& given)
     // One obstacle hides all paths, so shadowing is for all of them unless one is named.
     engine::change shadowing;
     shadowing["shadowing_db"] = values["shadowing_db"];
-    if (shadowing["shadowing_db"] && !given.names_a_path) {
+    shadowing["shadowing_time"] = values["shadowing_time"];
+    if ((shadowing["shadowing_db"] || shadowing["shadowing_time"]) && !given.names_a_path) {
         while (static_cast<size_t>(++shadowing.path_index) < d_channel->source().num_paths()) {
             d_channel->apply(shadowing);
         }
@@ -219,6 +220,9 @@ void channel_block::finish_work()
     if (d_time.computer.is_followed()) {
         d_time.computer.end_input();
     }
+    if (d_judge.is_due(d_channel->index())) {
+        review();
+    }
 }
 
 void channel_block::apply(const engine::change& values)
@@ -232,7 +236,7 @@ void channel_block::apply(const engine::change& values)
 
 void channel_block::review()
 {
-    for (const engine::doubt& each : d_judge.review(d_channel->source())) {
+    for (const engine::doubt& each : d_judge.review(d_channel->source(), d_channel->index())) {
         note({each.marked, each.parameter});
     }
     draws_changed();

@@ -43,7 +43,7 @@ std::string likeness(const draws& own, const draws& other, const std::string& ot
            ", so their gains are correlated by up to " +
            engine::to_text(std::round(100 * correlation) / 100) +
            " whatever their seeds. For independent links, give aoa1 and aoa2 other values, or "
-           "None to draw them from the seed";
+           "None to draw them from the seed, or give a clustered model another heading";
 }
 
 } // namespace

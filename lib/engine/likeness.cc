@@ -11,19 +11,18 @@ fixed_rays strongest_fixed_rays(const model& channel)
     double total = 0;
     for (size_t p = 0; p < channel.num_paths(); ++p) {
         const path& given = config.paths[p];
-        const double power = channel.process(p).amplitude * channel.process(p).amplitude;
-        total += power;
-        const bool fades = given.k_factor < infinity || given.gamma > 0;
-        if (!fades || given.track || config.max_doppler == 0) {
+        const path_process& process = channel.process(p);
+        total += process.amplitude * process.amplitude;
+        const bool fades = given.k_factor < infinity || given.gamma > 0 || given.rays;
+        if (!fades || given.track || given.playback || config.max_doppler == 0) {
             continue;
         }
-        const double ratio = given.gamma * given.gamma;
-        const double first = power * (1 - 1 / (1 + given.k_factor)) / (1 + ratio);
-        for (const auto& [angle, share] :
-             {std::pair(given.aoa1, first), std::pair(given.aoa2, first * ratio)}) {
+        for (size_t ray = 0; ray < process.num_rays; ++ray) {
+            const sinusoid& term = process.link(0)[ray];
+            const double power = std::pow(process.amplitude * term.amplitude, 2);
             fixed_ray& weaker = strongest[strongest[0].share < strongest[1].share ? 0 : 1];
-            if (angle && share > weaker.share) {
-                weaker = {given.delay, -config.max_doppler * std::cos(*angle), share};
+            if (power > weaker.share && (given.rays || (ray == 0 ? given.aoa1 : given.aoa2))) {
+                weaker = {given.delay, config.max_doppler * term.relative_doppler, power};
             }
         }
     }

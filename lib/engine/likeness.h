@@ -9,7 +9,7 @@
 namespace gr::twdp::engine
 {
 
-// A ray whose angle was given. Every seed gives it the same Doppler shift, and only another phase.
+// A ray whose angle or shift was given. Another seed gives it only another phase.
 struct fixed_ray {
     double delay = 0; // seconds
     double shift = 0; // Hz

@@ -17,7 +17,7 @@ namespace gr::twdp
  * Delays need not be whole samples. Tags move by filter_delay(), and a tagged or timed command
  * takes effect where its input sample comes out. In a command, the key `path` (default 0) says
  * which path the keys of a path apply to, such as `delay`, `power_db`, `k_factor` and `m`.
- * Only `shadowing_db` applies to all paths if none is named.
+ * Only `shadowing_db` and `shadowing_time` apply to all paths if none is named.
  */
 class TWDP_API twdp_multipath_cc : virtual public fading_block
 {
@@ -84,9 +84,9 @@ public:
     virtual bool is_effectively_flat() = 0;
 
     virtual std::vector<path> paths() = 0;
-    //! Paths that match the present ones by index, spectrum and track keep their phases. Other
-    //! paths and other delays need max_delay. They are built while the stream runs on, and echo
-    //! the input so far with the same latency.
+    //! Paths that match the present ones by index, spectrum, track and rays keep their phases.
+    //! Other paths and other delays need max_delay. They are built while the stream runs on, and
+    //! echo the input so far with the same latency.
     virtual void set_paths(const std::vector<path>& paths) = 0;
 
     //! g at absolute indices and the present settings: (indices, num_rx, num_tx, paths), row-major.

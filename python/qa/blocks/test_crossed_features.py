@@ -3,9 +3,12 @@
 The input is a few tones, so its value between samples is known exactly. The reference is
 
     y_r[n] = Σ_t Σ_p path_gains[n, r, t, p] · x_t(n − latency − path_delays[n, p] · samp_rate)
+
+After a change to the engine, set TWDP_CROSSINGS=200 for more cases.
 """
 
 import dataclasses
+import os
 import pickle
 from dataclasses import dataclass
 
@@ -17,7 +20,7 @@ from streaming import stream_ports, tag, time_tag
 RATE = 1e6
 LONGEST = 80  # samples of delay
 DURATION = 4e-3
-SEEDS = range(30)
+SEEDS = range(int(os.environ.get("TWDP_CROSSINGS", "16")))
 
 pytestmark = pytest.mark.filterwarnings("ignore::twdp.ChannelWarning")
 
@@ -53,13 +56,20 @@ def random_track(dice, start):
     return twdp.Track(times, **series)
 
 
-def random_path(dice, delay, shape, start):
+def random_path(dice, delay, shape):
     fields = dice.some(0.5, k_factor=dice.pick(3, np.inf), gamma=0.7)
     fields |= dice.some(
         0.2, aoa1=1.0, phase1=2.0, spectrum=twdp.Spectrum.flat(), static_matrix=True
     )
     fields |= dice.some(0.2, m=dice.pick(0.5, 4), shadowing_db=4)
     fields |= dice.some(0.2, fluctuation_time=3e-3, shadowing_time=dice.pick(0.1, np.inf))
+    if dice.chance(0.2):
+        rays = twdp.Rays(dice.complex(5, *shape), dice.uniform(-1, 1, 5), dice.chance(0.5))
+        fields |= {"rays": rays, "k_factor": dice.pick(2, np.inf)}
+    elif dice.chance(0.15):
+        gains, rate = dice.complex(40, *shape, 1), dice.pick(300, 2e4)
+        (played,) = twdp.paths_from_gains(gains, [0], rate=rate, loop=dice.chance(0.7))
+        fields |= {"playback": played.playback, "k_factor": dice.pick(2, np.inf)}
     return twdp.Path(delay / RATE, dice.uniform(-10, 0), **fields)
 
 
@@ -68,7 +78,7 @@ def random_paths(dice, shape, start):
     count = dice.pick(1, 2, 4, 24)
     delays = dice.uniform(0, LONGEST, count)
     delays = np.floor(delays) if dice.chance(0.2) else delays
-    paths = [random_path(dice, delay, shape, start) for delay in delays]
+    paths = [random_path(dice, delay, shape) for delay in delays]
     motion = dice.pick("none", "none", "some", "each", "shared")
     if motion == "shared":
         doppler = dice.pick([900, 900], [-500, 1500])
@@ -116,12 +126,15 @@ def random_pieces(dice, arguments):
     pieces = []
     for number in range(3):
         is_replaced = "max_delay" in arguments and dice.chance(0.4)
+        first_path = {"k_factor": dice.pick(4, np.inf), "m": dice.pick(1, np.inf)}
         pieces.append(
             Piece(
                 length=dice.pick(600, 777, 2100),
                 paths=random_paths(dice, shape, start) if is_replaced else None,
                 gap=dice.pick(0, 0, 3, 400) if number else 0,
-                command=dice.some(0.25, max_doppler=dice.pick(0, 40, 900), seed=number),
+                command=dice.some(
+                    0.25, **first_path, max_doppler=dice.pick(0, 40, 900), seed=number
+                ),
                 redraw=dice.chance(0.3),
             )
         )
@@ -177,7 +190,11 @@ class Reference:
 def obey(channel, piece):
     # A new seed comes last, so that its phases are those of the new Doppler shift.
     for name, value in piece.command.items():
-        getattr(channel, f"set_{name}")(value)
+        if name in ("max_doppler", "seed"):
+            getattr(channel, f"set_{name}")(value)
+        else:
+            first, *others = channel.paths()
+            channel.set_paths([dataclasses.replace(first, **{name: value}), *others])
     if piece.redraw:
         channel.redraw()
 

@@ -16,6 +16,8 @@ OTHERS = {
     "fewer": [twdp.Path(55.5e-6)],
     "dense": [twdp.Path(1.3e-6 * p, -0.2 * p) for p in range(40)],
     "spectra": [twdp.Path(0, spectrum=twdp.Spectrum.flat()), twdp.Path(30e-6)],
+    "rays": [twdp.Path(9e-6, 0, 5, rays=twdp.Rays(np.ones((3, 2, 2)), [1, 0.2, -0.5]), m=2)],
+    "playback": twdp.paths_from_gains(noise(80).reshape(20, 2, 2, 1), [7.5e-6], rate=1e4),
     "track": [FIRST[0], twdp.Path(0, track=twdp.Track([0, 1], [4e-5, 5e-5], doppler=[0, 900]))],
 }
 
@@ -38,6 +40,17 @@ def test_other_paths_go_on_as_if_they_had_always_been_there(name):
     always = stream_ports(multipath(OTHERS[name], **antennas), samples, 2)[0]
     np.testing.assert_allclose(faded, always[:, 400:], atol=2e-5)
     assert block.filter_delay() == latency
+
+
+def test_other_paths_take_up_the_present_realization():
+    faded = []
+    for first_paths in FIRST, OTHERS["dense"]:
+        block = multipath(first_paths)
+        block.set_redraw_tag("new")
+        stream(block, 3000, [tag(100, "new")])
+        block.set_paths(OTHERS["dense"])
+        faded.append(stream(block, 100))
+    np.testing.assert_allclose(*faded, atol=2e-5)
 
 
 def test_the_kind_of_scatter_is_chosen_anew():
@@ -93,7 +106,7 @@ def test_two_choosers_may_switch_while_the_stream_runs(burst_tag):
     )
 
     def choose():
-        for paths in [*OTHERS.values()] * 3:
+        for paths in [OTHERS[name] for name in ("fewer", "dense", "spectra", "track")] * 3:
             block.set_paths(paths)
 
     flowgraph.start()

@@ -50,7 +50,8 @@ def test_each_term_sets_its_parameter(command, name, value, logged):
 
 
 def test_shadowing_is_for_all_paths_unless_one_is_named():
-    block = obeying(multipath(), {"shadowing_db": 6, "k_factor": 2})
+    block = obeying(multipath(), {"shadowing_db": 6, "k_factor": 2}, {"shadowing_time": 3})
+    assert [path.shadowing_time for path in block.paths()] == [3, 3]
     assert [(path.shadowing_db, path.k_factor) for path in block.paths()] == [(6, 2), (6, 0)]
     obeying(block, {"shadowing_db": 1, "path": 0})
     assert [path.shadowing_db for path in block.paths()] == [1, 6]

@@ -73,6 +73,24 @@ def test_one_shared_ray_and_multipath_blocks_count_too(logged):
     assert logged().count("the same rays") == 1
 
 
+@pytest.mark.parametrize(("direct", "warnings"), [(30, 1), (1, 0)])
+def test_a_strong_ray_among_many_counts_too(direct, warnings, logged):
+    rays = twdp.Rays([direct, *[1] * 99], np.linspace(-1, 1, 100))
+    paths = [twdp.Path(0, 0, np.inf, rays=rays)]
+    side_by_side(*(twdp.twdp_multipath_cc(RATE, 100, paths, seed=seed) for seed in (1, 2)))
+    assert logged().count("the same rays") == warnings
+
+
+@pytest.mark.parametrize("loop", [False, True])
+def test_the_end_of_gains_that_are_played_back_is_one_warning(loop, logged):
+    paths = twdp.paths_from_gains(np.ones((50, 1)), [0], rate=RATE / 10, loop=loop)
+    block = twdp.twdp_multipath_cc(RATE, 0, paths)
+    stream(block, 500)
+    assert not logged()
+    stream(block, 500, max_noutput_items=100)
+    assert logged().count("played back end") == (not loop)
+
+
 @pytest.mark.parametrize(
     "options", [{"aoa1": None, "aoa2": None}, {"k_factor": 0}, {"max_doppler": 0}]
 )
@@ -146,6 +164,7 @@ def test_sinusoids_refuses_a_gain_that_is_no_sum_of_them(options):
         (lambda: twdp.twdp_multipath_cc(RATE, 5, "EVA70"), "max_doppler"),
         (lambda: twdp.twdp_multipath_cc(32e3, 70, "EVA"), "samp_rate"),
         (lambda: fader(0, aoa1=1, aoa2=-1), "aoa2"),
+        (lambda: fader(0, aoa1=45), "aoa1"),
     ],
 )
 def test_the_judges_doubts_are_logged_once_and_kept(make, parameter, logged):
