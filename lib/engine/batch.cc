@@ -14,11 +14,27 @@ settings on_one_thread(settings given)
     return given;
 }
 
+// Any plan gives such gains to 1e-6. Those of other processes depend on where the nodes lie.
+bool is_only_sinusoids(const model& source)
+{
+    for (size_t p = 0; p < source.num_paths(); ++p) {
+        const path_process& path = source.process(p);
+        if (path.spectrum || source.config().paths[p].playback || path.fluctuation.is_active() ||
+            path.shadowing.is_active()) {
+            return false;
+        }
+    }
+    return true;
+}
+
 // A stream's pages are long, to be cheap for each sample. A few gains that lie close together are
 // cheaper from the shortest page that holds them, over which the sinusoids hardly turn.
 segment_plan plan_for(gain_generator& generator, const model& source, uint64_t span)
 {
     const segment_plan usual = generator.cheapest_plan();
+    if (!is_only_sinusoids(source)) {
+        return usual;
+    }
     for (const interpolator& rule : interpolators()) {
         segment_plan plan = longest_segments(rule, source.cycles_per_sample());
         if (plan.page_length() <= span) {
