@@ -3,9 +3,11 @@
 import math
 from typing import Any
 
+from .._description.antennas import Antennas
 from .._description.path import Path
 from .._judge import ParameterError
 from .._profiles import entry
+from .._profiles.clustered import cdl
 from .._support.checks import real_array, whole_number
 from .names import PANEL, Terms
 from .quantities import radians
@@ -17,8 +19,6 @@ def is_clustered(terms: Terms) -> bool:
 
 
 def clustered_paths(terms: Terms) -> list[Path]:
-    from .._profiles.clustered import cdl
-
     return cdl(
         terms["profile"],
         terms.get("delay_spread"),
@@ -29,9 +29,7 @@ def clustered_paths(terms: Terms) -> list[Path]:
     )
 
 
-def _panel(terms: Terms, end: str, count: str) -> Any:
-    from .._description.antennas import Antennas
-
+def _panel(terms: Terms, end: str, count: str) -> Antennas:
     own: dict[str, Any] = {}
     for name in PANEL:
         term = f"{end}_{name}"

@@ -9,7 +9,9 @@ from .._description.path import Path
 from .._engine import MAX_PATHS
 from .._judge import ParameterError, warn
 from .._profiles import profile
+from ..scenarios import move
 from ..scenarios.keyframes import ray
+from ..scenarios.offsets import offset_track
 from .antennas import clustered_paths, is_clustered
 from .applies import RAYS, TWO_RAYS
 from .models import MODELS, with_model
@@ -89,9 +91,6 @@ def moved_paths(terms: Terms, paths: list[Path], end: float | None) -> list[Path
     """The paths with any track and offsets added, for a signal that ends at `end` seconds."""
     if not terms.keys() & MOTION:
         return paths
-    from ..scenarios import move
-    from ..scenarios.offsets import offset_track
-
     if "track_file" in terms:
         from .._files.path_table import read_track
 

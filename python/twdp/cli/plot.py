@@ -55,19 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
     names = source_names(terms)
     if "carrier" in terms:
         names.append(f"carrier {quantity(terms['carrier'], 'Hz')}")
-    figure = draw(
-        built.channel,
-        duration=arguments.seconds,
-        band=band,
-        normalized=built.channel._settings()["normalize"],
-        title=", ".join(
-            [
-                *names,
-                f"fD = {quantity(built.channel.max_doppler(), 'Hz')}",
-                f"seed {built.channel.seed()}",
-            ]
-        ),
-    )
+    figure = draw(built.channel, duration=arguments.seconds, band=band, names=names)
     with staged(picture) as scratch:
         figure.savefig(scratch)
     return 0
