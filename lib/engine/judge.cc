@@ -146,10 +146,34 @@ finding fluctuation_without_rays(const model& channel)
                       "Nakagami fading, give `k_factor` = inf and `gamma` = 0"};
 }
 
-constexpr finding (*kinds[])(const model&) = {rays_with_one_doppler,   flat_band,
-                                              angle_in_degrees,        delay_in_other_unit,
-                                              overridden_change,       shape_of_missing_rays,
-                                              fluctuation_without_rays};
+// A live change keeps the phase at every antenna, so the plane wave still comes from where it did.
+finding stale_direction(const model& channel)
+{
+    const settings& config = channel.config();
+    const size_t next_receiver = config.reverse ? 1 : channel.num_tx();
+    for (size_t p = 0; p < channel.num_paths() && config.rx.size > 1; ++p) {
+        const path& given = config.paths[p];
+        const path_process& made = channel.process(p);
+        for (size_t ray = given.static_matrix ? 1 : 0; ray < two_rays && has_two_rays(given);
+             ++ray) {
+            const uint64_t found = made.link(next_receiver)[ray].phase - made.link(0)[ray].phase;
+            const uint64_t wanted =
+                to_fixed(-config.rx.spacing * std::cos(channel.arrival(p, ray)));
+            if (made.link(0)[ray].amplitude > 0 && std::abs(to_turns(found - wanted)) > 1e-6) {
+                const char* name = ray == 0 ? "aoa1" : "aoa2";
+                return doubt{name, "a new `" + std::string(name) +
+                                       "` changes the ray's Doppler shift, but not yet its phases "
+                                       "across the receiving array; for those, redraw the channel"};
+            }
+        }
+    }
+    return {};
+}
+
+constexpr finding (*kinds[])(const model&) = {rays_with_one_doppler,    flat_band,
+                                              angle_in_degrees,         delay_in_other_unit,
+                                              overridden_change,        shape_of_missing_rays,
+                                              fluctuation_without_rays, stale_direction};
 
 constexpr uint64_t playback_bit = uint64_t{1} << std::size(kinds);
 

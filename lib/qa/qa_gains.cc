@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "engine/gains/gain_generator.h"
+#include "engine/simd/exp_series.h"
 #include "reference.h"
 
 #include <set>
@@ -93,6 +94,56 @@ BOOST_AUTO_TEST_CASE(a_change_of_doppler_keeps_every_phase)
     values["gamma"] = 2;
     BOOST_CHECK_THROW(channel.apply(values, now), std::invalid_argument);
     BOOST_TEST(channel.config().max_doppler == 0.2);
+}
+
+BOOST_AUTO_TEST_CASE(the_series_of_a_law_is_summed_and_held_at_its_ends)
+{
+    slow_factor factor;
+    factor.set_gamma_law(1); // zeta is exponential, so it is -ln(1 - Phi(u))
+    on_every_target([&] {
+        const auto deviation = [](size_t i) { return (static_cast<double>(i) - 64) / 8; };
+        std::vector<sample> nodes(nodes_per_batch);
+        for (size_t i = 0; i < nodes.size(); ++i) {
+            nodes[i] = sample(exact(deviation(i), 5));
+        }
+        simd::exp_series(factor.series.data(), factor.num_terms,
+                         static_cast<float>(1 / max_deviation), nodes.data());
+        double worst = 0;
+        for (size_t i = 0; i < nodes.size(); ++i) {
+            const double u = std::clamp(deviation(i), -max_deviation, max_deviation);
+            const double tail = std::erfc(std::abs(u) / std::sqrt(2.0)) / 2;
+            const double zeta = u > 0 ? -std::log(tail) : -std::log1p(-tail);
+            track_error(worst, exact(nodes[i]) / std::sqrt(zeta), 1);
+        }
+        BOOST_TEST(worst < 1e-5);
+    });
+}
+
+// From the shortest times allowed on, which fill the buffers of points the most.
+BOOST_AUTO_TEST_CASE(slow_factors_and_playback_are_the_same_in_any_order)
+{
+    for (const double samples : {1.0, 1.6, 2.5, 7.0, 40.0, 1e3, 1e9}) {
+        path only{0, 0, 4};
+        only.fluctuation_time = fluctuation_kind.fewest_samples * samples;
+        only.shadowing_time = shadowing_kind.fewest_samples * samples;
+        only.playback = std::make_shared<sampled_gains>(
+            sampled_gains{1, 1, noise(50, 1), 1 / samples, samples > 2});
+        model channel(flat_settings(1, 0, only));
+        gain_generator generator(channel);
+        change values;
+        values["m"] = 0.5;
+        values["shadowing_db"] = 30;
+        std::vector<sample> found(3000);
+        for (const uint64_t first : {uint64_t{0}, uint64_t{INT64_MAX}}) {
+            channel.apply(values, 0);
+            for (size_t at = found.size(); at > 0; at -= 100) {
+                generator.apply(simd::operation::generate, {}, first + at - 100, 100, nullptr,
+                                &found[at - 100]);
+            }
+            gain_generator fresh(channel);
+            BOOST_TEST((found == generate(fresh, first, found.size())));
+        }
+    }
 }
 
 } // namespace gr::twdp::engine::qa

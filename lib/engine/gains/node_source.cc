@@ -83,6 +83,9 @@ node_source::node_source(const model& source, size_t most_batches)
 {
     for (size_t p = 0; p < source.num_paths(); ++p) {
         prepare_filtered(p);
+        if (source.config().paths[p].playback) {
+            prepare_playback();
+        }
     }
 }
 

@@ -44,6 +44,12 @@ long_kernel make_kernel()
     return parts;
 }
 
+const long_kernel& sinc_kernel()
+{
+    alignas(64) static const long_kernel made = make_kernel();
+    return made;
+}
+
 // The first gain that the kernel reads at `point`. Without a loop it may lie outside the gains.
 int64_t first_gain(const sampled_gains& playback, uint64_t point)
 {
@@ -59,10 +65,12 @@ int64_t first_gain(const sampled_gains& playback, uint64_t point)
 
 } // namespace
 
+void prepare_playback() { sinc_kernel(); }
+
 void play_back(
     const sampled_gains& playback, size_t pair, const grid_batch& batch, float scale, sample* nodes)
 {
-    alignas(64) static const long_kernel kernel = make_kernel();
+    const long_kernel& kernel = sinc_kernel();
     const auto length = static_cast<int64_t>(playback.length());
     const sample* gains = &playback.gains[pair * playback.length()];
 

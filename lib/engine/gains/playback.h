@@ -9,6 +9,9 @@
 namespace gr::twdp::engine
 {
 
+// Designs the kernel, which play_back would otherwise do on its first call.
+void prepare_playback();
+
 // A batch of nodes for one of the playback's pairs of antennas, times `scale`. They pass through
 // the gains, and between them are within -80 dB for all up to 0.39 of their rate.
 void play_back(const sampled_gains& playback,

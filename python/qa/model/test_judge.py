@@ -78,6 +78,15 @@ def test_set_paths_steers_the_rays(change):
     assert np.abs(channel.path_gains([777, 9999]) - fresh.path_gains([777, 9999])).max() < 1e-5
 
 
+@pytest.mark.parametrize("reverse", [False, True])
+def test_a_new_angle_that_the_array_does_not_see_yet_is_warned_of(reverse):
+    path = Path(0, 0, 8, 0.5)
+    channel = Channel(1e6, 10, path, num_tx=3, num_rx=2, reverse=reverse)
+    channel.set_max_doppler(20)
+    with pytest.warns(ChannelWarning, match="aoa2.*redraw"):
+        channel.set_paths(replace(path, aoa2=1))
+
+
 @pytest.mark.parametrize(
     "path",
     [
