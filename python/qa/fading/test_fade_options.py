@@ -74,6 +74,7 @@ def test_units_give_the_same_bytes_as_bare_numbers(with_units, bare):
         ("--speed 1km/s --carrier 1THz", "the Doppler shift of --speed must be from 0 to"),
         ("--scenario orbit --carrier 1G", "needs --tle, --latitude-deg, --longitude-deg"),
         ("--profile CDL-A --delay-spread 1us --max-doppler 3 --base-rows 2", "give --num-tx 2"),
+        ("--profile CDL-A --num-rx 3 --handset-columns 2", "--num-rx is 3, but the handset's"),
     ],
 )
 def test_refusals_name_flags_and_suggest(options, message):

@@ -81,8 +81,8 @@ def _channel(
     inputs, outputs = antenna_terms(terms)
     if (wanted := built.arguments[inputs]) != num_inputs:
         raise ParameterError(
-            f"the channel is fed by {wanted} of its antennas, but {recording.name} has samples for "
-            f"{num_inputs}; if it is raw and interleaves {wanted}, give `{inputs}` {wanted}"
+            f"the channel has {wanted} input(s) and {recording.name} has {num_inputs}, but each "
+            f"antenna needs a signal; if raw samples interleave them, give `{inputs}` {wanted}"
         )
     if stereo == "both" and built.arguments[outputs] > 1:
         raise ParameterError(f"`stereo` both needs `{outputs}` 1; pick left or right")

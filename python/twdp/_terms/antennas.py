@@ -21,7 +21,7 @@ def is_clustered(terms: Terms) -> bool:
 def clustered_paths(terms: Terms) -> list[Path]:
     return cdl(
         terms["profile"],
-        terms.get("delay_spread"),
+        terms.get("delay_spread"),  # type: ignore[arg-type]  # cdl names what is missing
         _panel(terms, "base", "num_tx"),
         _panel(terms, "handset", "num_rx"),
         heading=radians(terms, "heading_deg") if "heading_deg" in terms else 0.0,
@@ -53,10 +53,16 @@ def _panel(terms: Terms, end: str, count: str) -> Antennas:
             )
         own["columns"] = total // in_column
     try:
-        return Antennas(**own)
+        panel = Antennas(**own)
     except ParameterError as error:
         marked = error.spelled(lambda name: f"`{end}_{name}`")
         raise ParameterError(marked, f"{end}_{error.parameter}") from None
+    if terms.get(count, panel.count) != panel.count:
+        raise ParameterError(
+            f"`{count}` is {terms[count]}, but the {end}'s rows, columns and slants make "
+            f"{panel.count} antennas"
+        )
+    return panel
 
 
 def antenna_counts(paths: list[Path]) -> dict[str, int]:
