@@ -48,7 +48,7 @@ def flat_arguments(terms: Terms) -> dict[str, Any]:
 
 
 def pinned(terms: Terms) -> dict[str, Any]:
-    """The terms for a running channel, whose spectra can only stretch with max_doppler."""
+    """The terms for a running channel, whose spectra can only scale with max_doppler."""
     terms = given(terms)
     if not terms.keys() & {"spectrum_file", "doppler_spread", "paths_file"}:
         return terms
