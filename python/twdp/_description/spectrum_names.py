@@ -1,6 +1,6 @@
 """The spectra that a name alone describes, for files and the command line."""
 
-from .._judge import ParameterError
+from .._judge import ParameterError, suggestion
 from .spectrum import Spectrum
 
 
@@ -32,5 +32,8 @@ def named_spectrum(name: str) -> Spectrum:
     key = "_".join(str(name).casefold().replace("-", " ").split())
     key = _SYNONYMS.get(key, key)
     if key not in _SPECTRA:
-        raise ParameterError(f"`spectrum` must be one of {', '.join(SPECTRUM_NAMES)}, got {name!r}")
+        raise ParameterError(
+            f"`spectrum` must be one of {', '.join(SPECTRUM_NAMES)}, got {name!r}"
+            + suggestion(key, _SPECTRA)
+        )
     return _SPECTRA[key]

@@ -13,7 +13,7 @@ from .spans import Window
 from .units import LEGEND, decibels, quantity, time_axis
 
 _MOST_POINTS = 12_000
-_DRAWS, _LEAST_DRAWS, _MOST_GAINS = 20_000, 300, 500_000
+_DRAWS, _LEAST_DRAWS, _MOST_GAINS = 20_000, 300, 200_000
 _STEADY_DB = 0.01
 
 

@@ -23,7 +23,7 @@ def spectral_lines(path: Path, max_doppler: float) -> tuple[Floats, Floats]:
         sums = np.zeros((len(shifts), weights.shape[1]), complex)
         np.add.at(sums, owners, np.abs(weights) ** 2 if path.rays.drawn_phases else weights)
         powers = np.sum(np.abs(sums) ** (1 if path.rays.drawn_phases else 2), axis=1)
-    else:
+    elif path.playback is not None:
         shifts, powers = _periodogram(path.playback.gains, path.playback.rate)
     return shifts, powers / (powers.sum() or 1)
 

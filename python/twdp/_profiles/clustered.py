@@ -98,7 +98,7 @@ def _check_panel(end: str, panel: Antennas) -> None:
 
 def _coupled_offsets(draws: random.Random) -> Floats:
     """[angle, ray]. The coupling of rays: each of the four angles has its own order of offsets."""
-    offsets = np.outer(read_figures("clusters.json")["ray_offsets"], [1, -1]).ravel()
+    offsets: Floats = np.kron(read_figures("clusters.json")["ray_offsets"], [1.0, -1.0])
     # Python promises that random() keeps its numbers for a seed, and shuffle() has no such promise.
     return offsets[np.argsort([[draws.random() for _ in offsets] for _ in range(4)])]
 

@@ -29,6 +29,7 @@ def _warn_of_idle(first: Path, name: str, given: dict[str, Any]) -> None:
     if first.rays is not None:
         return  # the channel judges these, and an `m` without rays
     # A K or Γ of 0 that the user gave may be one step of a sweep, and is no mistake.
+    idle: tuple[str, ...]
     if first.k_factor == 0 and "k_factor" not in given:
         idle, lack, cure = _OF_TWO_RAYS, "no rays", "k_factor"
     elif first.gamma == 0 and "gamma" not in given:

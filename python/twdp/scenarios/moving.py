@@ -6,6 +6,7 @@ import reprlib
 from fractions import Fraction
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._description.path import Path
 from .._description.track import MAX_KEYFRAMES, SERIES, SILENT_DB, Track, values_at
@@ -76,11 +77,11 @@ def _series(track: Track) -> dict[str, Floats]:
     return {name: values for name in SERIES if (values := getattr(track, name)) is not None}
 
 
-def _rank_among_equals(times: Floats) -> Floats:
+def _rank_among_equals(times: Floats) -> NDArray[np.intp]:
     return np.arange(times.size) - np.searchsorted(times, times)
 
 
-def _count_in(track: Track, times: Floats) -> Floats:
+def _count_in(track: Track, times: Floats) -> NDArray[np.intp]:
     return np.searchsorted(track.times, times, "right") - np.searchsorted(track.times, times)
 
 
