@@ -174,7 +174,9 @@ def test_rays_stand_at_their_shifts_with_their_powers():
     shifts, levels = curve(panel("Doppler spectrum"), "Rays")
     assert shifts == pytest.approx([-43, 27, 97])
     assert 10 ** (levels / 10) == pytest.approx(np.array([1, 8, 9]) / 20)
-    assert 10 ** (curve(panel("Delay profile"), "Rays")[1] / 10) == pytest.approx([0.9])
+    assert 10 ** (
+        curve(panel("Delay profile: RMS spread 300 ns"), "Rays")[1] / 10
+    ) == pytest.approx([0.9])
 
 
 def test_played_back_gains_show_their_spectrum_and_end_with_their_end():
@@ -227,6 +229,7 @@ def test_a_route_is_drawn_under_its_files_name(tmp_path):
         ("out.csv --max-doppler 1", "OUT must end in"),
         ("nowhere/out.png --max-doppler 1", "nowhere/out.png: No such file"),
         ("out.png", "--max-doppler"),
+        ("out.png --max-doppler 1 --spectrum gausian", "did you mean gaussian?"),
         ("out.png --max-doppler -1", "--max-doppler must be"),
         ("out.png --max-doppler 1 --start-sample 5", "--start-sample needs --samp-rate"),
         ("out.png --max-doppler 1 --samp-rate 1e12 --duration 1e9", "--duration × --samp-rate"),

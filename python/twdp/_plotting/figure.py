@@ -49,7 +49,6 @@ def draw(
     duration: float | None = None,
     band: float | None = None,
     names: Iterable[str] = (),
-    **_: object,  # until the command has dropped `normalized` and `title`
 ) -> Figure:
     """Show `duration` seconds and `band` Hz, or what suits the channel where they are None.
 
