@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "node_source.h"
 
+#include "engine/model/rays.h"
 #include "engine/simd/sum_slow_sinusoids.h"
 #include "playback.h"
 
@@ -138,7 +139,8 @@ void node_source::fill_rays(const request& page, component what, aligned_samples
         page.for_each_batch([&](size_t node, uint64_t first) {
             const grid_batch batch(page.path.playback_clock, first, page.plan.shift);
             for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
-                play_back(*given.playback, d_model.forward_pair(pair), batch, scale,
+                play_back(*given.playback, page.path.ray_reach == narrow_bandwidth,
+                          d_model.forward_pair(pair), batch, scale,
                           &out[pair * page.size() + node]);
             }
         });

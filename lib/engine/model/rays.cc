@@ -171,7 +171,7 @@ double bandwidth(const sampled_gains& playback, double power)
             is_in_lower_half_of_band(gains, length, most_power) &&
             (!playback.loop || is_in_lower_half_of_band(seam.data(), seam.size(), most_power));
     }
-    return is_narrow ? 0.25 : 0.6;
+    return is_narrow ? narrow_bandwidth : 0.6;
 }
 
 } // namespace gr::twdp::engine

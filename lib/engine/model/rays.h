@@ -21,7 +21,9 @@ void check_playback(const sampled_gains& playback);
 double mean_power(const ray_set& rays);
 double mean_power(const sampled_gains& playback);
 
-// The highest frequency in the interpolated gains, over their rate.
+// The highest frequency in the interpolated gains, over their rate. Narrow ones are at least 130
+// long.
+inline constexpr double narrow_bandwidth = 0.25;
 double bandwidth(const sampled_gains& playback, double power);
 
 } // namespace gr::twdp::engine

@@ -43,6 +43,17 @@ def test_gains_at_four_times_the_shift_play_back_between_their_samples(step, sim
     assert np.abs(channel.path_gains(indices) - source.path_gains(indices)).max() < 3e-4
 
 
+@pytest.mark.parametrize("step", [3, 25, 60, 2500])
+def test_smooth_gains_are_right_from_time_zero_on(step):
+    source = Channel(1, 1 / 4 / step, Path(0))
+    played = paths_from_gains(source.path_gains(np.arange(300) * step), [0], rate=1 / step)
+    indices = np.arange(40 * step)
+    errors = np.abs(
+        Channel(1, 0, played, normalize=False).path_gains(indices) - source.path_gains(indices)
+    )
+    assert errors.max() < 3e-3
+
+
 @pytest.mark.parametrize("length", [1, 5, 300])
 @pytest.mark.parametrize("step", [1, 3, 1000])
 def test_any_gains_are_met_at_their_own_times_and_loop(length, step):
@@ -52,6 +63,14 @@ def test_any_gains_are_met_at_their_own_times_and_loop(length, step):
     numbers = np.concatenate([np.arange(700), 10**8 + np.arange(50)])
     found = channel.path_gains(numbers * step)[:, 0, 0]
     assert np.abs(found - gains[numbers % length]).max() < 1e-4
+
+
+@pytest.mark.parametrize("where", [0, 1, 4, 199])
+def test_a_glitch_at_an_end_is_not_blown_up(where):
+    gains = np.exp(0.3j * np.arange(200))[:, None]
+    gains[where] = 0
+    channel = Channel(1000, 0, paths_from_gains(gains, [0], rate=1), normalize=False)
+    assert np.abs(channel(np.ones(200_000))).max() < 1.5
 
 
 def test_a_looped_tone_near_the_band_edge_has_no_seam():

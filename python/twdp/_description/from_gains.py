@@ -42,7 +42,7 @@ def paths_from_gains(
         doppler: Each path's Doppler shift in Hz, at which its gain turns from time 0 on.
         rate: How many gains there are in a second, from time 0 on; at most the channel's sample
             rate. They are interpolated as a band-limited signal, so the rate should be at least
-            2.6 times their largest shift.
+            2.6 times their largest shift. Four times is best, since more only costs time.
         loop: Whether sampled gains start again after their end. Otherwise the last ones hold,
             and the channel warns when it gets there.
     """
