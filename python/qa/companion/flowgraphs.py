@@ -83,6 +83,7 @@ def play(program, user):
     os.dup2(sys.stdout.fileno(), sys.stderr.fileno())
     os.environ["XDG_CONFIG_HOME"] = str(Path.cwd())  # where the window stores its geometry
     del sys.argv[1:]
+    sys.path.insert(0, str(Path(program).parent))  # which holds any Python Module
     main, top_block = load(program)
 
     def moments(window):

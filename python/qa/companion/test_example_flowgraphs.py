@@ -83,8 +83,9 @@ def test_every_example_is_tested(examples):
 def test_the_manual_lists_every_example(examples, repository):
     page = (repository / "docs/examples.md").read_text()
     files = [*examples.glob("*.grc"), *examples.glob("*.py")]
-    # Companion writes each program beside its flowgraph.
+    # Companion writes each program, and any Python Module, beside its flowgraph.
     written = {file.with_suffix(".py") for file in examples.glob("*.grc")}
+    written.add(examples / "traced_street_street.py")
     assert [file.name for file in set(files) - written if f"`{file.name}`" not in page] == []
 
 
@@ -108,6 +109,13 @@ def test_the_satellite_keeps_plotting_and_comes_again(explore):
     report = "channel.paths()[0].track.doppler[0], noise.snr_db()"
     found = explore("satellite_pass", f"{report}, channel.paths()[0].track.period")
     assert found == pytest.approx([22.70e-6 * 2e9, 30, 510], 2e-3)
+
+
+def test_the_street_is_traced_again_when_the_car_moves(explore):
+    """The last path is seen after three reflections in the fronts, and one in the road."""
+    delay = (math.hypot(200, 80 - 3 - 12, 6 + 1.5) - math.hypot(200, 9, 4.5)) / 299_792_458
+    found = explore("traced_street", "len(channel.paths()), channel.paths()[-1].delay")
+    assert found == pytest.approx([14, delay])
 
 
 def packet_error_rates(printed):
