@@ -5,6 +5,12 @@ category: '[TWDP]'
 flags: [python]
 
 parameters:
+# For display: the check writes it.
+- id: warnings
+  label: Warning
+  dtype: _multiline
+  default: ''
+  hide: ${ 'none' if warnings else 'all' }
 - id: samp_rate
   label: Sample Rate (Hz)
   dtype: real
@@ -105,12 +111,6 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: part
-# For display: the check writes it.
-- id: warnings
-  label: Warning
-  dtype: _multiline
-  default: ''
-  hide: ${ 'none' if warnings else 'all' }
 - id: angles_mode
   label: Angles
   category: Rays

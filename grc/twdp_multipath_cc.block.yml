@@ -6,6 +6,12 @@ category: '[TWDP]'
 flags: [python]
 
 parameters:
+# For display: the check writes it.
+- id: warnings
+  label: Warning
+  dtype: _multiline
+  default: ''
+  hide: ${ 'none' if warnings else 'all' }
 - id: samp_rate
   label: Sample Rate (Hz)
   dtype: real
@@ -296,12 +302,6 @@ parameters:
   label: Seed
   dtype: raw
   default: "'auto'"
-# For display: the check writes it.
-- id: warnings
-  label: Warning
-  dtype: _multiline
-  default: ''
-  hide: ${ 'none' if warnings else 'all' }
 - id: num_threads
   label: Threads (0 = all cores)
   category: Advanced
@@ -589,7 +589,7 @@ parameters:
   category: Timing
   dtype: int
   default: '0'
-  hide: part
+  hide: ${ 'all' if paths_mode.sky and start_time else 'part' }
 
 inputs:
 - domain: stream

@@ -22,7 +22,7 @@ FILES = {
     TABLE: "delay_ns,power_db\n0,0\n1500,-4\n",
     "spectrum.csv": "shift_hz,power\n-20,0\n10,1\n40,0\n",
     "odd.csv": "delay_ns,level,other\n0,0,7\n2000,-4,3\n",
-    "doppler.csv": "0,0\n1,100000\n",
+    "doppler.csv": "0.0,0.0\n1.0,1e5\n",
 }
 TRACED = {"gains": [1, 0.5j], "delays": [0, 2e-6], "doppler": [100, -50]}
 CROSSED = {"num_tx": 2, "num_rx": 2, "tx_correlation": "xp-high", "rx_correlation": "xp-high"}
@@ -194,10 +194,22 @@ MODES = {
         {"passband": 0.95, "reverse": True, "num_rx": 2},
         multipath(EVA, passband=0.95, reverse=True, num_rx=2),
     ),
+    "cross_polarized": (MULTIPATH, CROSSED, multipath(EVA, **CROSSED)),
+    "clustered": (
+        MULTIPATH,
+        {"profile": "CDL-D", "num_tx": 8, "base_rows": 2, "base_slants": "slanted", "num_rx": 2}
+        | {"base_pattern": "38.901", "base_downtilt_deg": 9, "heading_deg": 90},
+        lambda: multipath(cdl_d(), num_tx=8, num_rx=2)(),
+    ),
     "renamed_columns": (
         MULTIPATH,
         {"paths_mode": "file", "paths_file": "odd.csv", "columns": "level=power_db,other="},
         multipath([twdp.Path(0), twdp.Path(2e-6, -4)]),
+    ),
+    "traced": (
+        MULTIPATH,
+        {"paths_mode": "file", "paths_file": "traced.npz"},
+        lambda: multipath(twdp.paths_from_gains(**TRACED))(),
     ),
     "saved": (
         MULTIPATH,
@@ -294,6 +306,7 @@ MULTIPATH_MISTAKES = [
     ({"track_file": "none.csv"}, "Track File must name a file"),
     ({"paths_mode": "orbit", "tle_file": ""}, "Element Set must name a file"),
     ({"paths_mode": "satellite_pass", "start_time": -1}, "Start Time must be"),
+    ({"profile": "CDL-A", "base_rows": 2, "num_tx": 3}, "Tx Antennas"),
     ({"max_delay": -1}, "Max Delay must be"),
     ({"max_delay": 1e-6}, "delay must be at most Max Delay"),
     ({"paths_mode": "satellite_pass", "samp_rate": 32e3}, "within Sample Rate/2"),

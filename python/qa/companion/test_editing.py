@@ -1,5 +1,6 @@
 """What a user meets on the canvas: the search, new blocks, menus, readings and the code."""
 
+import datetime
 import sys
 
 import numpy as np
@@ -221,3 +222,19 @@ def test_a_flowgraph_opens_without_the_package_and_names_the_cure(companion_plat
     graph = opened(companion_platform, describe("lost", MULTIPATH, {"profile": "TGn-D"}))
     assert "run twdp setup-companion" in "".join(graph.get_error_messages())
     assert texts(graph.get_block("channel"), "profile") == ["TGn-D"]
+
+
+def test_an_orbit_is_read_from_its_element_set(dialog, tmp_path, monkeypatch):
+    pytest.importorskip("skyfield")
+    monkeypatch.chdir(tmp_path)
+    elements = (
+        "1 25544U 98067A   08264.51782528 -.00002182  00000-0 -11606-4 0  2927\n"
+        "2 25544  51.6416 247.4627 0006703 130.5360 325.0288 15.72125391563537\n"
+    )
+    (tmp_path / "station.tle").write_text(elements)
+    entered = {"paths_mode": "orbit", "tle_file": "station.tle", "satellite_carrier": 437e6}
+    filled = dialog(MULTIPATH, entered | {"latitude_deg": -33, "start_date": "2008-09-21"})
+    start = datetime.datetime(2008, 9, 21, tzinfo=datetime.timezone.utc)
+    assert made(filled).paths() == twdp.scenarios.orbit(437e6, elements, -33, 16.4, start=start)
+    edit(filled, latitude_deg=91)
+    assert [field.key for field, _ in filled.iter_error_messages()] == ["latitude_deg"]

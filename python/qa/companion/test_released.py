@@ -2,7 +2,8 @@
 
 version1/ and version1_1/ hold examples of those releases, and entries.grc, which their Companion
 saved with every option in use. entries.txt is the program that it wrote for that flowgraph.
-samples.npz has every 111th sample that release 1.1.0 gave.
+samples.npz has every 111th sample that release 1.1.0 gave, and noise_definition.txt is its
+definition of the noise block.
 """
 
 import shutil
@@ -10,7 +11,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from flowgraphs import COUNT, load, opened, outputs
+import yaml
+from flowgraphs import COUNT, NOISE, describe, load, opened, outputs
 from gnuradio import twdp
 from streaming import stream
 
@@ -103,8 +105,7 @@ def test_every_entry_of_1_1_gives_the_released_samples(
     for sink in sinks:
         found = getattr(top_block, sink).data()[::111]
         expected = released_samples[f"{when} {sink}"]
-        # The road's level was corrected by 0.2 dB, so as not to depend on the duration.
-        np.testing.assert_allclose(found, expected, 0, 0.04 if "road" in sink else 1e-4, True, sink)
+        np.testing.assert_allclose(found, expected, 0, 1e-4, err_msg=sink)
     for block in top_block.channel_live_direct, top_block.channel_live_wideband:
         timing = block.redraw_tag(), block.follow_rx_time(), block.follow_tx_time()
         assert timing == (("other", False, True) if variables else ("frame", True, False))
@@ -122,3 +123,17 @@ def test_an_example_of_1_1_keeps_the_seeds_and_angles_that_it_leaves_out(
     for block in blocks:
         found = stream(graph.evaluate(block.templates.render("make")), 4000)[::111]
         np.testing.assert_allclose(found, released_samples[f"{name} {block.name}"], 0, 1e-4)
+
+
+def test_a_definition_that_1_1_installed_still_judges_its_entries(companion_platform, monkeypatch):
+    """`twdp setup-companion` copies the definitions, so they can outlive their release."""
+    definition = yaml.safe_load((VERSION_1_1 / "noise_definition.txt").read_text())
+    monkeypatch.setitem(
+        companion_platform.blocks, NOISE, companion_platform.new_block_class(**definition)
+    )
+    graph = opened(companion_platform, describe("old", NOISE, {"signal_power": 4}))
+    assert graph.get_error_messages() == []
+    made = graph.evaluate(graph.get_block("channel").templates.render("make"))
+    assert made.noise_power() == pytest.approx(0.04)
+    graph = opened(companion_platform, describe("old", NOISE, {"signal_power": -1}))
+    assert "Signal Power must be" in "".join(graph.get_error_messages())

@@ -31,7 +31,7 @@ def attach(block_id: Any) -> None:
         asks=functools.partial(questions.asks, dialog),
         is_checked=is_checked,
     )
-    dialog.shorten_title()
+    dialog.shorten_on_canvas()
     menus.settle(dialog)
 
 

@@ -29,6 +29,7 @@ _TERMS = {
     "road_distance": "distance",
     "hop_seed": "scenario_seed",
 }
+_CARRYING = {"satellite_profile": "satellite_pass", "orbit_profile": "orbit"}
 _SLANTS = {"vertical": (0,), "slanted": (45, -45), "crossed": (0, 90)}
 # The menus whose options are no terms as they stand, and the terms that each option stands for.
 _OPTIONS: dict[str, Callable[[str], Entries]] = {
@@ -44,7 +45,6 @@ _OPTIONS: dict[str, Callable[[str], Entries]] = {
         else {"scenario": _CARRYING.get(option, option).replace("_", "-")}
     ),
 }
-_CARRYING = {"satellite_profile": "satellite_pass", "orbit_profile": "orbit"}
 # Fields that only arrange or report.
 _NO_TERMS = "gain_output", "profile_family", "between_packets", "noise_power", "latency", "warnings"
 # A term with this value says nothing, and is left out.

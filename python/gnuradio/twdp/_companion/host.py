@@ -32,6 +32,20 @@ class _Options(collections.OrderedDict[str, str]):
         return value
 
 
+class _Summary(_Options):
+    """No options, but one label for any value, which the canvas shows in the value's place."""
+
+    def __init__(self, label: str) -> None:
+        super().__init__({})
+        self._label = label
+
+    def __contains__(self, _value: object) -> bool:
+        return True
+
+    def __missing__(self, _value: str) -> str:
+        return self._label
+
+
 class Dialog:
     """One block on Companion's canvas. Its fields are keyed by the definition's parameter ids."""
 
@@ -130,9 +144,11 @@ class Dialog:
         spaces = (comment.name.count(_ZERO_WIDTH_SPACE) + 1) % 16
         comment.name = comment.name.rstrip(_ZERO_WIDTH_SPACE) + spaces * _ZERO_WIDTH_SPACE
 
-    def shorten_title(self) -> None:
-        """The list of blocks has the label's words for the search, and the canvas does without."""
+    def shorten_on_canvas(self) -> None:
+        """Leave out the label's words for the search, and any warnings, which it would cut up."""
         self._block.label = self._block.label.partition(" (")[0]
+        if "warnings" in self:
+            self._fields["warnings"].options = _Summary("see the properties")
 
     def share(self, **names: object) -> None:
         """Let the definition's `hide` and `asserts` expressions use these names."""

@@ -39,6 +39,7 @@ class Maker(abc.ABC):
         """Give the block these arguments, or raise and change nothing."""
 
     def retranslate(self, terms: Terms, new: Terms) -> Terms:
+        """The arguments for `terms`, of which only the `new` ones have changed."""
         return self.translate(terms)
 
     @classmethod
@@ -56,8 +57,8 @@ class Maker(abc.ABC):
         for term, value in new.items():
             if value is None and term not in ("seed", "bandwidth", "redraw_tag"):
                 raise ParameterError(f"`{term}` must have a value, got None")
-        terms, arguments = _replaced(self.terms, new), self.arguments
         if new.keys() - {"seed", *_TIMING}:
+            terms = _replaced(self.terms, new)
             arguments = self.retranslate(terms, new)
             # Other settings stay as they are, also if a command has changed them.
             named = set(map(_terms.parameter_of, new))
@@ -67,8 +68,8 @@ class Maker(abc.ABC):
                 if name != "seed" and (name in named or not same(value, self.arguments.get(name)))
             }
             self.change(block, changed)
+            self.terms, self.arguments = terms, arguments
         self._set_plain_terms(block, new)
-        self.terms, self.arguments = terms, arguments
 
     @classmethod
     def _refuse_unknown(cls, terms: Terms) -> None:
@@ -85,6 +86,7 @@ class Maker(abc.ABC):
                 )
 
     def _set_plain_terms(self, block: Any, terms: Terms) -> None:
+        """Pass on the terms that have setters of their own, and need no translation."""
         for term, value in terms.items():
             if term in ("seed", *_TIMING):
                 getattr(block, f"set_{term}")(value)
@@ -95,11 +97,11 @@ class Maker(abc.ABC):
 
 def _replaced(terms: Terms, new: Terms) -> Terms:
     """K in dB takes the place of a linear K, a speed that of max_doppler, and so on."""
-    old_forms = {"speed": ["max_doppler"], "max_doppler": ["speed"]}
-    dropped = {form for term in new for form in old_forms.get(term, [])}
-    dropped.update(names.forms_of(*map(_terms.parameter_of, new)))
-    kept = {term for term in terms if term not in dropped or term.startswith("scenario_")}
-    return {term: terms[term] for term in terms if term in kept} | new
+    forms = names.forms_of(*map(_terms.parameter_of, new))
+    if new.keys() & {"speed", "max_doppler"}:
+        forms += ["speed", "max_doppler"]
+    replaced = {form for form in forms if not form.startswith("scenario_")}
+    return {term: value for term, value in terms.items() if term not in replaced} | new
 
 
 class _FadingMaker(Maker):
@@ -111,6 +113,7 @@ class _FadingMaker(Maker):
                 warn(f"`{term}` has no effect {reason}")
 
     def open_terms(self, terms: Terms) -> Terms:
+        """The terms that are meant to count."""
         return terms
 
 
@@ -149,7 +152,8 @@ class MultipathMaker(_FadingMaker):
         return {term: value for term, value in terms.items() if term not in fixed}
 
     def translate(self, terms: Terms) -> Terms:
-        arguments = _terms.channel_arguments(self.open_terms(terms))
+        # Only some profiles state their antennas, which is no change when a chooser picks one.
+        arguments = {"num_tx": 1, "num_rx": 1} | _terms.channel_arguments(self.open_terms(terms))
         switched_off = {"max_delay": arguments.get("max_delay") or None}
         return arguments | switched_off | {"burst_tag": terms.get("burst_tag") or None}
 
