@@ -104,6 +104,16 @@ void batch::path_gains(uint64_t realization,
     d_model.redraw(realization, origin_of(realization, d_model.config()));
     const auto [first, last] = std::minmax_element(indices.begin(), indices.end());
     d_generator->set_plan(plan_for(*d_generator, d_model, static_cast<uint64_t>(*last - *first)));
+    // Asked for one gain, the generator would make only the start of a page, and then the rest.
+    const uint64_t page_length = d_generator->plan().page_length();
+    const auto start = static_cast<uint64_t>(*first);
+    const uint64_t count =
+        std::min(static_cast<uint64_t>(*last) - start + 1, page_length - start % page_length);
+    for (size_t p = 0; p < d_model.num_paths(); ++p) {
+        for (const simd::component what : components(d_model.process(p))) {
+            d_generator->page({p, 0, what}, start, count);
+        }
+    }
     write_path_gains(d_model, *d_generator, indices, out, between);
 }
 
