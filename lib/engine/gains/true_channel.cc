@@ -27,6 +27,30 @@ void pause_at(size_t row, size_t values_each, const pause& between)
     }
 }
 
+// Adds one component's gain times `factor`, for every pair of antennas.
+void add_gains(gain_generator& generator,
+               const gain_id& which,
+               uint64_t index,
+               sample factor,
+               const model& source,
+               sample* out)
+{
+    const segment_plan& plan = generator.plan();
+    const simd::gain_page page = generator.page(which, index);
+    const sample* coefficients = page.coefficients + plan.segment_in_page(index);
+    const uint64_t length = plan.segment_length();
+    const float t = 2 * static_cast<float>(index % length) / static_cast<float>(length) - 1;
+    factor *= page.scale;
+    for (size_t pair = 0; pair < source.num_pairs(); ++pair) {
+        sample gain = coefficients[page.degree * page.stride];
+        for (size_t k = page.degree; k-- > 0;) {
+            gain = gain * t + coefficients[k * page.stride];
+        }
+        out[pair * source.num_paths()] += gain * factor;
+        coefficients += (page.degree + 1) * page.stride;
+    }
+}
+
 } // namespace
 
 std::vector<sample>
@@ -59,11 +83,8 @@ void write_path_gains(const model& source,
                     simd::modulation(path.motion->at(index, source.config().paths[p]), what, 1,
                                      factor.data());
                 }
-                for (size_t pair = 0; pair < source.num_pairs(); ++pair) {
-                    generator.apply(simd::operation::accumulate, {p, pair, what}, index, 1,
-                                    factor.data(),
-                                    &out[(n * source.num_pairs() + pair) * num_paths + p]);
-                }
+                add_gains(generator, {p, 0, what}, index, factor[0], source,
+                          &out[n * source.num_pairs() * num_paths + p]);
             }
         }
     }

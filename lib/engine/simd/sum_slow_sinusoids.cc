@@ -51,40 +51,37 @@ void add_moments(const sinusoid* terms,
     const size_t width = hwy::RoundUpTo(count, hn::Lanes(d));
     alignas(vector_bytes) row<int32_t> phases;
     alignas(vector_bytes) row<int32_t> turns;
-    alignas(vector_bytes) row<float> real_parts;
-    alignas(vector_bytes) row<float> imag_parts;
+    alignas(vector_bytes) row<float> amplitudes;
     for (size_t n = 0; n < count; ++n) {
         phases[n] = top_bits(terms[n].phase + terms[n].step * center);
         turns[n] = top_bits(terms[n].step * half_span);
-        real_parts[n] = static_cast<float>(terms[n].amplitude);
+        amplitudes[n] = static_cast<float>(terms[n].amplitude);
     }
     for (size_t n = count; n < width; ++n) {
         phases[n] = turns[n] = 0;
-        real_parts[n] = 0;
+        amplitudes[n] = 0;
     }
-    for (size_t n = 0; n < width; n += hn::Lanes(d)) {
-        const reals amplitude = hn::Load(d, &real_parts[n]);
-        reals real = amplitude;
-        reals imag = amplitude;
-        unit_phasor(hn::Load(integers(), &phases[n]), real, imag);
-        hn::Store(hn::Mul(real, amplitude), d, &real_parts[n]);
-        hn::Store(hn::Mul(imag, amplitude), d, &imag_parts[n]);
-    }
+    alignas(vector_bytes) std::array<std::array<float, max_lanes>, 2 * max_moments> partial{};
     const reals radians = hn::Set(d, static_cast<float>(2 * pi * 0x1p-32));
-    for (size_t k = 0; k < num_moments; ++k) {
-        reals real_sum = hn::Zero(d);
-        reals imag_sum = real_sum;
-        for (size_t n = 0; n < width; n += hn::Lanes(d)) {
-            const reals x = hn::Mul(hn::ConvertTo(d, hn::Load(integers(), &turns[n])), radians);
-            const reals real = hn::Load(d, &real_parts[n]);
-            const reals imag = hn::Load(d, &imag_parts[n]);
-            real_sum = hn::Add(real_sum, real);
-            imag_sum = hn::Add(imag_sum, imag);
-            hn::Store(hn::Mul(real, x), d, &real_parts[n]);
-            hn::Store(hn::Mul(imag, x), d, &imag_parts[n]);
+    for (size_t n = 0; n < width; n += hn::Lanes(d)) {
+        const reals x = hn::Mul(hn::ConvertTo(d, hn::Load(integers(), &turns[n])), radians);
+        reals weight = hn::Load(d, &amplitudes[n]); // times x^k
+        reals real = weight;
+        reals imag = weight;
+        unit_phasor(hn::Load(integers(), &phases[n]), real, imag);
+        for (size_t k = 0; k < num_moments; ++k) {
+            float* real_sum = partial[2 * k].data();
+            float* imag_sum = partial[2 * k + 1].data();
+            hn::StoreU(hn::MulAdd(real, weight, hn::LoadU(d, real_sum)), d, real_sum);
+            hn::StoreU(hn::MulAdd(imag, weight, hn::LoadU(d, imag_sum)), d, imag_sum);
+            weight = hn::Mul(weight, x);
         }
-        sums[k] += sample(hn::GetLane(hn::SumOfLanes(d, real_sum)),
-                          hn::GetLane(hn::SumOfLanes(d, imag_sum)));
+    }
+    const auto total = [&](size_t row) HWY_ATTR {
+        return hn::GetLane(hn::SumOfLanes(d, hn::LoadU(d, partial[row].data())));
+    };
+    for (size_t k = 0; k < num_moments; ++k) {
+        sums[k] += sample(total(2 * k), total(2 * k + 1));
     }
 }
 
