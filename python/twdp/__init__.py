@@ -12,6 +12,7 @@ from ._support import built  # noqa: F401 - first, as it explains why the rest w
 from ._channel.channel import Channel, load_channel
 from ._channel.gains import gains
 from ._channel.noise import add_noise
+from ._description.antennas import Antennas
 from ._description.conversions import (
     aoa_from_doppler,
     delta_from_gamma,
@@ -29,6 +30,7 @@ from ._description.track import Track
 from ._engine import __version__
 from ._judge import ChannelWarning, ParameterError
 from ._profiles import profile, profile_doppler, profile_names
+from ._profiles.clustered import cdl
 from ._support.blocks import BLOCKS, blocks_package
 
 if TYPE_CHECKING:
@@ -37,6 +39,7 @@ if TYPE_CHECKING:
     from .fitting import fit
 
 __all__ = [
+    "Antennas",
     "Channel",
     "ChannelWarning",
     "ParameterError",
@@ -48,6 +51,7 @@ __all__ = [
     "__version__",
     "add_noise",
     "aoa_from_doppler",
+    "cdl",
     "coherence_bandwidth",
     "delay_spread",
     "delta_from_gamma",
@@ -74,12 +78,7 @@ for _public in map(globals().get, __all__):
 
 # Loaded on first use, so that a flowgraph does not wait for SciPy, or need it.
 _LAZY_MODULES = ("measure", "scenarios", "theory")
-_LAZY_FUNCTIONS = {
-    "fit": ".fitting",
-    "load_paths": "._files.path_table",
-    "Antennas": "._description.antennas",
-    "cdl": "._profiles.clustered",
-}
+_LAZY_FUNCTIONS = {"fit": ".fitting", "load_paths": "._files.path_table"}
 
 
 def __getattr__(name: str) -> Any:
