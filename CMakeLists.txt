@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.19)
 # The one source of the version: the package, the wheel, the .deb and the conda recipe read it.
-project(gr-twdp VERSION 1.1.0 LANGUAGES CXX C)
+project(gr-twdp VERSION 1.2.0 LANGUAGES CXX C)
 
 # Boost is found by its own package files.
 if(POLICY CMP0167)

@@ -184,7 +184,7 @@ def test_fading_again_adds_to_the_record():
     assert [twdp.Path(**path) for path in second["paths"]] == paths
     assert second["filter_delay"] == twdp.twdp_multipath_cc(RATE, 6, paths).filter_delay()
     extensions = sigmf.fromfile("out.sigmf-meta").get_global_field("core:extensions")
-    assert extensions == [{"name": "twdp", "version": "1.1.0", "optional": True}]
+    assert extensions == [{"name": "twdp", "version": "1.2.0", "optional": True}]
 
 
 def test_a_record_of_the_first_version_is_kept():
@@ -195,7 +195,7 @@ def test_a_record_of_the_first_version_is_kept():
     fade("in out.sigmf-meta --snr-db 3")
     assert history()[0] == old
     (extension,) = sigmf.fromfile("out.sigmf-meta").get_global_field("core:extensions")
-    assert extension["version"] == "1.1.0"
+    assert extension["version"] == "1.2.0"
 
 
 def test_a_given_rate_overrides_the_stated_one_aloud(capsys):

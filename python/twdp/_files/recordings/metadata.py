@@ -12,7 +12,7 @@ from .recording import Metadata, Recording
 from .samples import SampleFormat
 
 _SIGMF_VERSION = "1.2.0"
-_EXTENSION = {"name": "twdp", "version": "1.1.0", "optional": True}
+_EXTENSION = {"name": "twdp", "version": "1.2.0", "optional": True}
 _HISTORY = "twdp:fading"
 _MAX_BYTES = 256 << 20
 _MAX_DEPTH = 100
