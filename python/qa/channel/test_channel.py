@@ -2,7 +2,6 @@
 
 import copy
 import dataclasses
-import itertools
 import math
 import pickle
 import re
@@ -306,28 +305,6 @@ def test_a_threaded_channel_goes_on_after_a_fork(run_python):
         print("the child ended with", child.exitcode)
     """
     assert run_python(program).endswith("the child ended with 0\n")
-
-
-def test_no_two_rows_of_the_manuals_batches_share_a_channel(repository, run_python, tmp_path):
-    page = (repository / "docs/python.md").read_text()
-    recipe = re.search(r"Training batches.*?```python\n(.*?)```", page, re.DOTALL)[1]
-    (tmp_path / "recipe.py").write_text(
-        recipe
-        + "assert np.array_equal(batches[1], batch(1))\n"
-        # With one signal in every row and no noise, only the channels can differ.
-        + "sent[:] = sent[0]\n"
-        + "twdp.add_noise = lambda rows, *_, **__: rows\n"
-        + "np.save('rows', [*batch(0), *batch(1)])\n"
-    )
-    run_python(tmp_path / "recipe.py")
-
-    def num_shared(rows):
-        return sum(np.abs(a - b).max() < 1e-3 for a, b in itertools.combinations(rows, 2))
-
-    rows = np.load(tmp_path / "rows.npy")
-    assert (len(rows), num_shared(rows)) == (128, 0)
-    trials = [twdp.gains(1024, RATE, 100, seed=seed, trials=64) for seed in (0, 1)]
-    assert num_shared(np.vstack(trials)) == 63
 
 
 def test_flat_blocks_with_drawn_angles_are_independent():

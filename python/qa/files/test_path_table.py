@@ -1,4 +1,4 @@
-"""twdp.load_paths: the format of docs/path-tables.md."""
+"""twdp.load_paths: the format of docs/reference/path-tables.md."""
 
 import dataclasses
 import json

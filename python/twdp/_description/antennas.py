@@ -43,8 +43,6 @@ class Antennas:
         downtilt: The angle in radians by which the panel faces below the horizon.
     """
 
-    __module__ = "twdp"  # pickles then hold the public name
-
     rows: int = 1
     columns: int = 1
     slants: Sequence[float] = (0,)
