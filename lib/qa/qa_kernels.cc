@@ -103,10 +103,10 @@ BOOST_AUTO_TEST_CASE(modulation_is_a_chirp_with_a_ramp_of_power)
     on_every_target([] {
         const random_stream random(7, 0, 0);
         for (const uint64_t draw : {0, 3, 6, 9}) {
-            const stretch track{simd::max_track_run,   {},
-                                {-1, 0.002},           {0.1, 1e-3},
-                                {0.9, -1e-3},          random.bits(draw),
-                                random.bits(draw + 1), random.bits(draw + 2)};
+            const track_piece track{simd::max_track_run,   {},
+                                    {-1, 0.002},           {0.1, 1e-3},
+                                    {0.9, -1e-3},          random.bits(draw),
+                                    random.bits(draw + 1), random.bits(draw + 2)};
             std::vector<sample> out(simd::max_track_run);
             simd::modulation(track, simd::component::ray2, out.size(), out.data());
             double worst = 0;

@@ -66,7 +66,7 @@ void direct_filter::add_moving(size_t path_index, ports streams, size_t count, b
         process.has_moving_balance || own.track->doppler || own.track->power_db;
     const double samp_rate = d_model.config().samp_rate;
     while (count > 0) {
-        const stretch track = process.motion->at(streams.index, own);
+        const track_piece track = process.motion->at(streams.index, own);
         const auto length = static_cast<size_t>(std::min<uint64_t>(count, track.length));
         const float level = is_modulated ? modulate(track, parts, length) : 1;
         for (size_t tx = 0; tx < d_model.num_tx(); ++tx) {
@@ -97,7 +97,7 @@ void direct_filter::add_moving(size_t path_index, ports streams, size_t count, b
 
 // Fills d_factors, but for the level at the start, which it returns. Paths that ride on one track
 // differ in nothing else, and so share the factors.
-float direct_filter::modulate(stretch track,
+float direct_filter::modulate(track_piece track,
                               const std::vector<simd::component>& parts,
                               size_t count)
 {

@@ -20,7 +20,7 @@ public:
 private:
     void add_still(size_t path_index, const ports& streams, size_t count, bool is_first);
     void add_moving(size_t path_index, ports streams, size_t count, bool is_first);
-    float modulate(stretch track, const std::vector<simd::component>& parts, size_t count);
+    float modulate(track_piece track, const std::vector<simd::component>& parts, size_t count);
     const sample* delayed(const delay_taps& taps, const sample* in, size_t count);
     void spread(gain_id which, const sample* in, const ports& streams, size_t count, bool is_first);
 

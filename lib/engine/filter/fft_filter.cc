@@ -181,7 +181,7 @@ void fft_filter::expand(const simd::lane_values& centers,
 void fft_filter::shift(uint64_t step, const ports& streams, size_t count)
 {
     if (std::exchange(d_sinusoid_step, step) != step) {
-        stretch steady{};
+        track_piece steady{};
         steady.step = step;
         simd::modulation(steady, simd::component::whole, d_sinusoid.size(), d_sinusoid.data());
     }

@@ -38,7 +38,7 @@ struct track_survey {
 //   |delay'| / 2 + |level'| / (2 pi) + sqrt(|phase''|)
 //
 // cycles a sample does: up to the eighth, its derivatives are no larger than that sinusoid's.
-double cycles_per_sample(const stretch& piece, double samp_rate)
+double cycles_per_sample(const track_piece& piece, double samp_rate)
 {
     return std::abs(piece.delay.slope) * samp_rate / 2 +
            std::abs(piece.power_db.slope) * simd::nepers_per_db / (2 * pi) +
@@ -51,7 +51,7 @@ std::optional<track_survey> survey(const model& channel, size_t path_index, uint
     const double samp_rate = channel.config().samp_rate;
     track_survey found;
     for (uint64_t at = 0, count = 0; count < max_keyframes_in_period; ++count) {
-        const stretch piece =
+        const track_piece piece =
             channel.process(path_index).motion->at(first + at, channel.config().paths[path_index]);
         const uint64_t length = std::min(piece.length, survey_length - at);
         for (const double offset : {0.0, static_cast<double>(length - 1)}) {

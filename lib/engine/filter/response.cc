@@ -48,7 +48,7 @@ void set_lane(lane_samples& point, size_t lane, sample value)
 
 // The factor that a track puts on a gain `offset` samples into a piece that starts at sample
 // `first`, divided by the sinusoid that all paths share.
-sample track_factor(const stretch& piece, uint64_t first, double offset, uint64_t shared_step)
+sample track_factor(const track_piece& piece, uint64_t first, double offset, uint64_t shared_step)
 {
     const double turns =
         to_turns(piece.phase - shared_step * first) +

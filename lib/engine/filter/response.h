@@ -47,7 +47,7 @@ public:
 private:
     struct placed_piece {
         uint64_t first = 0;
-        stretch piece{};
+        track_piece piece{};
     };
 
     void cut_at_keyframes(size_t path_index, uint64_t index);

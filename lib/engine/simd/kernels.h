@@ -45,7 +45,7 @@ inline constexpr size_t overrun = 4 * max_complex_lanes;
 inline constexpr double nepers_per_db = 0.11512925464970229;
 
 // The factor that a track puts on a component: its turn, its power and the component's share.
-void modulation(const stretch& track, component what, size_t count, sample* out);
+void modulation(const track_piece& track, component what, size_t count, sample* out);
 
 // Row j holds the weights, oldest first, for a delay of j / delay_phases of a sample, and then
 // their rise to the next row.

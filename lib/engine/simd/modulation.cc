@@ -22,7 +22,7 @@ HWY_INLINE reals along(ramp values, reals samples, double scale = 1)
 }
 
 // The square root of pd, p1 = (1 - pd) / (1 + gamma^2) or p2 = gamma^2 p1.
-HWY_INLINE reals share(const stretch& track, component what, reals samples)
+HWY_INLINE reals share(const track_piece& track, component what, reals samples)
 {
     const floats d;
     if (what == component::scatter) {
@@ -37,7 +37,7 @@ HWY_INLINE reals share(const stretch& track, component what, reals samples)
 
 // phase + i step + i (i - 1) / 2 curve, in turns * 2^32. The upper halves wrap as integers, and the
 // lower ones add up to less than 2^17, which a float holds.
-HWY_INLINE hn::Vec<integers> angles(const stretch& track, words i)
+HWY_INLINE hn::Vec<integers> angles(const track_piece& track, words i)
 {
     const auto upper = [](uint64_t value) HWY_ATTR {
         return hn::Set(naturals(), static_cast<uint32_t>(value >> 32));
@@ -55,9 +55,9 @@ HWY_INLINE hn::Vec<integers> angles(const stretch& track, words i)
 
 } // namespace
 
-void modulation(const stretch& given, component what, size_t count, sample* out)
+void modulation(const track_piece& given, component what, size_t count, sample* out)
 {
-    const stretch track = given; // which the stores then cannot touch
+    const track_piece track = given; // which the stores then cannot touch
     const floats d;
     // Two short loops overlap better than one long one.
     alignas(vector_bytes) std::array<int32_t, max_track_run> turns;
@@ -94,7 +94,7 @@ namespace gr::twdp::engine::simd
 
 HWY_EXPORT(modulation);
 
-void modulation(const stretch& track, component what, size_t count, sample* out)
+void modulation(const track_piece& track, component what, size_t count, sample* out)
 {
     HWY_DYNAMIC_DISPATCH(modulation)(track, what, count, out);
 }
