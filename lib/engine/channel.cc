@@ -61,8 +61,8 @@ void channel::take_over(const channel& old)
 {
     d_index = old.d_index;
     const model& before = old.d_model;
-    if (before.realization() != d_model.realization()) {
-        d_model.redraw(before.realization(), d_index);
+    if (before.realization() != d_model.realization() || before.origin() != d_model.origin()) {
+        d_model.redraw(before.realization(), before.origin());
     }
     const size_t length = std::min(old.d_lines.front().heard(), d_delays.history);
     std::array<const sample*, max_antennas> rows{};

@@ -29,7 +29,6 @@ struct track_piece {
     uint64_t curve;
 };
 
-
 class timeline
 {
 public:
