@@ -209,8 +209,9 @@ BOOST_AUTO_TEST_CASE(the_root_of_a_correlation_matrix_squares_to_it)
             const double distance = static_cast<double>(row) - static_cast<double>(i % size);
             wanted[row][i % size] = std::polar(0.7, distance) + std::polar(0.3, -2.2 * distance);
         }
-        const correlation_matrix root =
-            correlation_root({static_cast<int64_t>(size), 0.5, wanted}, array_side::receive);
+        settings given;
+        given.rx = {static_cast<int64_t>(size), 0.5, wanted};
+        const correlation_matrix root = scatter_mixers(given).front().root;
         double worst = 0;
         for (size_t i = 0; i < size * size; ++i) {
             exact product;

@@ -136,7 +136,7 @@ void gain_generator::fill(cached_page& cached, const gain_id& which, uint64_t in
 
     // Before sample 0 this wraps around, as phases do.
     const uint64_t first_node = cached.first - (uint64_t{d_plan.nodes_before()} << d_plan.shift);
-    const sample* nodes = d_nodes.nodes(which.path_index, which.what, first_node, d_plan);
+    const sample* nodes = d_nodes.nodes(which.path_index, which.what, first_node, d_plan, wanted);
     const size_t num_fitted =
         (end - wanted.begin + max_complex_lanes - 1) / max_complex_lanes * max_complex_lanes;
     for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
