@@ -40,7 +40,7 @@ def log_density(
         return log_sum_exp(exponents) + np.log(2 * math.sqrt(m) / r[:, 0]) - _stirling_rest(m)
 
     def shadowed_rice(r: Floats) -> Floats:
-        y, k = r * r / pd, nodes / pd
+        y, k = np.square(r) / pd, nodes / pd
         exponents = _log_kummer(y * (k / (1 + k / m)), m, table_size)
         exponents += log_weights - m * np.log1p(k / m)
         return log_sum_exp(exponents) + (np.log(2 * r / pd) - y)[:, 0]
