@@ -78,7 +78,9 @@ def _draw_spectrum(axes: Axes, curves: Curves, color: str) -> None:
     axes.plot(curves.x, measured, color="0.65", linewidth=2.2, label="Measured")
     axes.plot(curves.x, model, color=color, linewidth=1, label="Model, with the noise")
     axes.set(xlabel="Doppler shift (Hz)", ylabel="Power density (dB/Hz)")
-    axes.set_ylim(top=measured.max() + 0.22 * np.ptp(measured) + 1)
+    # Beside a line the estimate dips far below the floor, which says nothing of the channel.
+    low, high = max(measured.min(), model.min() - 5) - 2, measured.max()
+    axes.set_ylim(low, high + 0.22 * (high - low))
     axes.legend(fontsize="small", loc="upper right")
     axes.grid(alpha=0.3)
 
