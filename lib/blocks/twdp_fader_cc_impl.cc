@@ -125,8 +125,9 @@ twdp_fader_cc::sptr twdp_fader_cc::make(double samp_rate,
                                         int64_t seed,
                                         int64_t start_sample)
 {
-    if (only.delay != 0 || only.power_db != 0 || only.track) {
-        engine::refuse("the path", "at delay 0 and 0 dB with no track; twdp_multipath_cc takes any",
+    if (only.delay != 0 || only.power_db != 0 || only.track || only.playback) {
+        engine::refuse("the path",
+                       "at delay 0 and 0 dB with no track or playback; twdp_multipath_cc takes any",
                        "another");
     }
     return make_fader(

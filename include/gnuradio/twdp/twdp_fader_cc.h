@@ -59,7 +59,7 @@ public:
                      const std::shared_ptr<const doppler_spectrum>& spectrum = {});
 
     //! The same from a path, which can also have fluctuating rays and shadowing. It must have no
-    //! delay, power or track of its own.
+    //! delay, power, track or playback.
     static sptr make(double samp_rate,
                      double max_doppler,
                      const path& only,
