@@ -7,7 +7,7 @@
 #include "engine/pause.h"
 #include "engine/replacement.h"
 
-#include <unistd.h>
+#include <pthread.h>
 
 #include <atomic>
 #include <mutex>
@@ -18,6 +18,9 @@ namespace
 {
 
 using engine::sample;
+
+// Grows in the child of each fork. Unlike getpid, reading it needs no system call.
+std::atomic<unsigned> generation = 0;
 
 // Call its methods only without the interpreter's lock.
 class locked_channel
@@ -58,14 +61,9 @@ public:
         return listed;
     }
 
-    bool has_new_doubts()
-    {
-        const access held = locked();
-        return d_judge.is_due(held->index());
-    }
-
-    // Both arrays have a row for each antenna. A null `in` is silence.
-    void fade(const sample* in,
+    // Both arrays have a row for each antenna. A null `in` is silence. Returns whether the
+    // stream has brought a new doubt.
+    bool fade(const sample* in,
               size_t num_in,
               sample* out,
               size_t num_out,
@@ -89,6 +87,7 @@ public:
             held->fade(in == nullptr ? nullptr : inputs.data(), outputs.data(),
                        std::min(piece, length - done));
         }
+        return d_judge.is_due(held->index());
     }
 
     // These never change, so they need no lock.
@@ -106,38 +105,41 @@ private:
 
     access locked()
     {
-        if (const pid_t process = getpid(); process != d_process) {
+        if (d_generation != generation) {
             const std::unique_lock trial(d_mutex, std::try_to_lock);
-            if (!trial && process != d_process) {
+            if (!trial && d_generation != generation) {
                 throw std::runtime_error(
                     "this Channel was in use in another thread when the process forked, so its "
                     "state is lost here; make a new one, or pass it to the child by pickle");
             }
-            d_process = process;
+            d_generation = generation.load();
         }
         return {std::unique_lock(d_mutex), &d_channel};
     }
 
     std::recursive_mutex d_mutex; // a signal handler may call in while its thread fades
-    std::atomic<pid_t> d_process = getpid();
+    std::atomic<unsigned> d_generation = generation.load();
     engine::replaceable_channel d_channel;
     engine::judge d_judge;
     const size_t d_num_inputs = d_channel->source().num_tx();
     const size_t d_num_outputs = d_channel->source().num_rx();
 };
 
-py::array faded(locked_channel& self, const sample* in, size_t length)
+// Returns the output, whether the input had one axis, and whether there is a new doubt.
+py::tuple faded(locked_channel& self, const sample* in, size_t length, bool is_row)
 {
-    py::array_t<sample> result(std::vector{self.num_outputs(), length});
+    py::array_t<sample> result(is_row && self.num_outputs() == 1
+                                   ? std::vector{length}
+                                   : std::vector{self.num_outputs(), length});
     sample* out = result.mutable_data();
+    bool is_doubtful = false;
     {
         without_gil released;
-        self.fade(in, self.num_inputs(), out, self.num_outputs(), length, released);
+        is_doubtful = self.fade(in, self.num_inputs(), out, self.num_outputs(), length, released);
     }
-    return result;
+    return py::make_tuple(result, is_row, is_doubtful);
 }
 
-// Returns the rows of output, and whether the input had one axis.
 py::tuple fade(locked_channel& self, any samples)
 {
     const dense<sample> in = to_samples(samples);
@@ -149,8 +151,7 @@ py::tuple fade(locked_channel& self, any samples)
                                  : "(num_tx, n) = (" + std::to_string(rows) + ", n)",
                        std::string(py::str(in.attr("shape"))));
     }
-    return py::make_tuple(faded(self, in.data(), static_cast<size_t>(in.shape(in.ndim() - 1))),
-                          is_row);
+    return faded(self, in.data(), static_cast<size_t>(in.shape(in.ndim() - 1)), is_row);
 }
 
 template <typename Value>
@@ -163,6 +164,7 @@ py::array to_array(const std::vector<Value>& values)
 
 void bind_channel(py::module_& module)
 {
+    pthread_atfork(nullptr, nullptr, [] { ++generation; });
     py::class_<locked_channel> bound(module, "Channel");
     bound.def(py::init([](const py::dict& arguments) {
         const engine::settings given = to_settings(arguments);
@@ -171,12 +173,11 @@ void bind_channel(py::module_& module)
     def_channel_methods(bound, [](locked_channel& self) -> locked_channel& { return self; });
     def_getter(bound, "_filter_delay", &locked_channel::filter_delay);
     bound.def("_new_doubts", &locked_channel::new_doubts, py::call_guard<without_gil>());
-    def_getter(bound, "_has_new_doubts", &locked_channel::has_new_doubts);
     def_getter(bound, "_redraw", &locked_channel::redraw);
     def_getter(bound, "_reset", &locked_channel::reset);
     bound.def("_fade", &fade);
-    bound.def("_flush", [](locked_channel& self) {
-        return faded(self, nullptr, unlocked([&] { return self.echo_length(); }));
+    bound.def("_flush", [](locked_channel& self, bool is_row) {
+        return faded(self, nullptr, unlocked([&] { return self.echo_length(); }), is_row);
     });
     bound.def("_state", [](locked_channel& self) {
         const engine::channel::state saved = unlocked([&] { return self.save(); });

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _engine
 from .._judge import warn
-from .arguments import Paths, named_arguments, told_seed, wideband_arguments
+from .._profiles.forms import Paths
+from .arguments import named_arguments, told_seed, wideband_arguments
 from .batches import Batches, UsedNumbers
 from .methods import Wideband, described
 from .truth import as_indices
@@ -103,15 +104,12 @@ class Channel(Wideband, _engine.Channel):
     def set_seed(self, seed: int | None) -> None:
         super().set_seed(told_seed(seed, "twdp.Channel"))
 
-    def _finished(self, rows: NDArray[np.complex64]) -> NDArray[np.complex64]:
-        if self._has_new_doubts():
-            self._review(self.sample_index())
-        return rows[0] if self._takes_one_axis and len(rows) == 1 else rows
-
     def __call__(self, samples: ArrayLike) -> NDArray[np.complex64]:
         """Fade `samples` of shape (n,) or (num_tx, n) into complex64 of (n,) or (num_rx, n)."""
-        rows, self._takes_one_axis = self._fade(samples)
-        return self._finished(rows)
+        faded, self._takes_one_axis, is_doubtful = self._fade(samples)
+        if is_doubtful:
+            self._review(self.sample_index())
+        return faded
 
     def _batches(self) -> Batches:
         batches = self._kept_batches = self._kept_batches or super()._batches()
@@ -146,7 +144,7 @@ class Channel(Wideband, _engine.Channel):
 
     def flush(self) -> NDArray[np.complex64]:
         """What is still inside, as if silence followed: the latency and the longest echo."""
-        return self._finished(self._flush())
+        return self._flush(self._takes_one_axis)[0]
 
     def redraw(self) -> None:
         """Forget the past samples and start the next independent realization."""
