@@ -25,12 +25,12 @@ from ._description.path import Path
 from ._description.playback import Playback
 from ._description.rays import Rays
 from ._description.spectrum import Spectrum
-from ._description.spreads import coherence_bandwidth, delay_spread
 from ._description.track import Track
 from ._engine import __version__
 from ._judge import ChannelWarning, ParameterError
 from ._profiles import profile, profile_doppler, profile_names
 from ._profiles.clustered import cdl
+from ._profiles.spreads import coherence_bandwidth, delay_spread
 from ._support.blocks import BLOCKS, blocks_package
 
 if TYPE_CHECKING:

@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike, NDArray
 from .._description.path import Path
 from .._judge import idle_arguments, warn
 from .._judge.idle import Doubt
+from .._profiles.forms import Paths, as_paths
 from .._support.checks import Floats
 from . import truth
-from .arguments import Paths, as_paths, chosen_seed, doubts_of_name
+from .arguments import chosen_seed, doubts_of_name
 from .batches import Batches
 
 if TYPE_CHECKING:
@@ -39,7 +40,7 @@ def described(owner: object, values: dict[str, Any]) -> str:
 
 def _brief(paths: list[Path]) -> str:
     has_tables = any(path.track or path.rays or path.playback for path in paths)
-    if has_tables or len(repr(paths)) > 400:
+    if has_tables or len(repr(paths)) > 200:
         return f"<{len(paths)} path{'s' * (len(paths) > 1)}>"
     return repr(paths)
 

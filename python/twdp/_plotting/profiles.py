@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._description.spreads import delay_spread
+from .._profiles.spreads import delay_spread
 from .._support.checks import Floats
 from .parts import KINDS, PLAYED, RAYS, SCATTER, Parts
 from .spans import round_up

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._description.spreads import delay_spread
 from .._description.track import SERIES, Track
+from .._profiles.spreads import delay_spread
 from .._support.checks import Floats
 from .parts import Parts
 

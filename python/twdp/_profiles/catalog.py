@@ -11,6 +11,7 @@ from .._description.path import Path
 from .._judge import ParameterError
 from . import clustered
 from .moving import CONDITIONS
+from .spreads import delay_spread
 from .tabulated import checked_delay_spread, tables, tabulated_doppler, tabulated_paths
 
 FAMILIES = {
@@ -62,8 +63,6 @@ class Entry:
     @property
     def delay_spread(self) -> float | None:
         """The RMS spread in seconds at time 0, or None where the user picks it."""
-        from .._description.spreads import delay_spread  # here, as that takes profiles' names
-
         return None if self.needs_delay_spread else delay_spread(self.make())
 
     def paths(self, delay_spread: float | None) -> list[Path]:

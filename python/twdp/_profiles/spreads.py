@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from .._channel.arguments import Paths, as_paths
+from .._description.path import Path, mean_power
+from .._description.track import values_at
 from .._judge import ParameterError
 from .._support.checks import Floats, one_number
-from .path import Path, mean_power
-from .track import values_at
+from .forms import Paths, as_paths
 
 # The search passes over a dip that goes less than this far below the wanted correlation.
 _SHALLOWEST_DIP = 1e-3

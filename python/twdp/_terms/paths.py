@@ -4,11 +4,12 @@ import dataclasses
 import math
 from typing import Any
 
-from .._channel.arguments import AOA1, AOA2, as_paths
+from .._channel.arguments import AOA1, AOA2
 from .._description.path import Path
 from .._engine import MAX_PATHS
 from .._judge import ParameterError, warn
 from .._profiles import profile
+from .._profiles.forms import as_paths
 from ..scenarios import move
 from ..scenarios.keyframes import ray
 from ..scenarios.offsets import offset_track

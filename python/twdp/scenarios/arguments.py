@@ -1,13 +1,10 @@
 """The scenarios' argument checks."""
 
-from collections.abc import Iterable, Sequence
-
 from .._description.conversions import SPEED_OF_LIGHT
 from .._description.path import Path
 from .._judge import ParameterError, doubt_carrier
+from .._profiles.forms import Paths, as_paths
 from .._support.checks import one_number
-
-Paths = str | Path | Iterable[Path | Sequence[float | None]]
 
 # Wide enough for any link, and narrow enough that no formula overflows or divides by zero.
 _RANGES = {
@@ -31,8 +28,6 @@ def checked_carrier(carrier: float) -> float:
 
 
 def listed_paths(paths: Paths) -> list[Path]:
-    from .._channel.arguments import as_paths  # here, as its profiles are made of scenarios
-
     if not (listed := as_paths(paths)):
         raise ParameterError("`paths` must hold at least one path, got none")
     return listed

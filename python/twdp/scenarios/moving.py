@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from .._description.path import Path
 from .._description.track import MAX_KEYFRAMES, SERIES, SILENT_DB, Track, values_at
 from .._judge import ParameterError, warn
+from .._profiles.forms import Paths
 from .._support.checks import Floats
-from .arguments import Paths, listed_paths
+from .arguments import listed_paths
 
 _ADDED = ("delay", "power_db", "doppler")
 # A sum that does not repeat is written out this far, if these keyframes suffice.

@@ -12,8 +12,9 @@ from .._description.conversions import SPEED_OF_LIGHT
 from .._description.path import Path
 from .._files.extras import import_extra
 from .._judge import ParameterError, warn
+from .._profiles.forms import Paths
 from .._support.checks import Floats, one_number
-from .arguments import Paths, checked_carrier
+from .arguments import checked_carrier
 from .element_sets import element_lines
 from .keyframes import keyframes
 from .passes import paths_on_pass

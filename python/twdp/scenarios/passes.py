@@ -8,7 +8,8 @@ from typing import Any
 from .._description.path import Path
 from .._description.track import Track
 from .._judge import ParameterError
-from .arguments import Paths, listed_paths
+from .._profiles.forms import Paths
+from .arguments import listed_paths
 from .keyframes import ray
 from .moving import move, moved
 

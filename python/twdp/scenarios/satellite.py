@@ -8,8 +8,9 @@ import numpy as np
 from .._description.conversions import SPEED_OF_LIGHT
 from .._description.path import Path
 from .._judge import ParameterError
+from .._profiles.forms import Paths
 from .._support.checks import Floats, one_number
-from .arguments import Paths, checked_carrier
+from .arguments import checked_carrier
 from .keyframes import keyframes
 from .passes import paths_on_pass
 

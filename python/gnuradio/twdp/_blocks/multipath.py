@@ -2,8 +2,9 @@
 
 from numpy.typing import ArrayLike
 
-from twdp._channel.arguments import Paths, chosen_seed, named_arguments, wideband_arguments
+from twdp._channel.arguments import chosen_seed, named_arguments, wideband_arguments
 from twdp._channel.methods import Wideband, described
+from twdp._profiles.forms import Paths
 
 from .._native import Multipath
 from .fading_block import FadingBlock
