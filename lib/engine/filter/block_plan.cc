@@ -32,7 +32,7 @@ constexpr double cost_per_path = 150; // its taps, added to the impulse response
 
 // These two are read from a profile of the whole filter, and matter only for short segments.
 constexpr double cost_per_group = 600;        // fft_filter::filter itself, with expand
-constexpr double cost_per_track_factor = 150; // a sine, a cosine and an exponential
+constexpr double cost_per_track_factor = 300; // with the gain and the taps at its point
 
 double real(size_t count) { return static_cast<double>(count); }
 
@@ -95,10 +95,10 @@ double direct_cost(const model& channel,
     double cost = (cost_per_gain + sample_cost(segments, node_cost(channel))) *
                   real(paths.size() * channel.num_pairs());
     for (const size_t p : paths) {
-        // A delay that moves blends two filters.
+        // A delay that moves blends two filters, which share their loads.
         const size_t size = delays.paths[p].size;
         cost += cost_per_tap *
-                real((size == 0 ? 2 * delays.kernel.size() : size - 1) * channel.num_tx());
+                real((size == 0 ? 3 * delays.kernel.size() / 2 : size - 1) * channel.num_tx());
         cost += channel.process(p).motion ? cost_per_modulation : 0;
     }
     return cost;
