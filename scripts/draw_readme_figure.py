@@ -3,8 +3,9 @@
 from pathlib import Path
 
 import numpy as np
-from gnuradio import twdp
 from matplotlib.figure import Figure
+
+import twdp
 
 SAMP_RATE, MAX_DOPPLER = 20e3, 100
 COUNT, SHOWN = 8_000_000, 4000
