@@ -19,6 +19,7 @@ plugins:
         python:
           paths: [python]
           options:
+            docstring_section_style: list
             heading_level: 3
             inherited_members: true
             filters: ["!^_", "^__call__$"]
@@ -34,7 +35,7 @@ markdown_extensions:
   - pymdownx.superfences
   - toc:
       permalink: true
-      toc_depth: 3
+      toc_depth: 4
 
 validation:
   omitted_files: warn
