@@ -104,9 +104,9 @@ def through_block(samples, max_doppler, paths, seed):
 
 def interrupt(process):
     process.send_signal(signal.SIGINT)
-    printed, errors = process.communicate(timeout=60)
-    assert (process.returncode, errors) == (0, "")
-    return printed
+    # Unlike communicate(), read() also gives what an earlier readline() has buffered.
+    assert (process.wait(timeout=60), process.stderr.read()) == (0, "")
+    return process.stdout.read()
 
 
 def test_each_direction_meets_its_own_channel_in_lock_step(bench):
