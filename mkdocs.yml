@@ -10,6 +10,7 @@ theme:
   font: false
   features: [content.code.copy, navigation.footer, navigation.sections, search.highlight]
 
+extra_css: [site.css]
 hooks: [scripts/site_hooks.py]
 
 plugins:
@@ -20,9 +21,11 @@ plugins:
           paths: [python]
           options:
             docstring_section_style: list
+            extensions: [griffe_inherited_docstrings]
+            preload_modules: [twdp]
             heading_level: 3
             inherited_members: true
-            filters: ["!^_", "^__call__$"]
+            filters: ["!^_", "^__call__$", "!^spelled$"]
             members_order: source
             merge_init_into_class: true
             separate_signature: true

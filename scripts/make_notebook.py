@@ -24,13 +24,15 @@ def _prose(text: str) -> str:
 
 
 def notebook() -> dict[str, Any]:
-    cells = []
+    cells: list[dict[str, Any]] = []
     for index, part in enumerate(_CODE.split(TUTORIAL.read_text("utf-8"))):
         cell: dict[str, Any] = {"cell_type": "markdown", "id": f"part-{index}", "metadata": {}}
         if index % 2:
             cell.update(cell_type="code", execution_count=None, outputs=[])
         source = part if index % 2 else _prose(part)
         cells.append({**cell, "source": source.strip().splitlines(keepends=True)})
+    # Without this, the Matplotlib of Debian 12 does not show the first figure.
+    cells[1]["source"].insert(0, "%matplotlib inline\n")
     kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
     return {"cells": cells, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
 
