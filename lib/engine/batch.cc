@@ -8,9 +8,10 @@ namespace gr::twdp::engine
 namespace
 {
 
-settings on_one_thread(settings given)
+settings for_batch(settings given)
 {
     given.num_threads = 1;
+    given.is_batch = true;
     return given;
 }
 
@@ -50,7 +51,7 @@ segment_plan plan_for(gain_generator& generator, const model& source, uint64_t s
 
 } // namespace
 
-batch::batch(settings given) : d_model(on_one_thread(std::move(given))) {}
+batch::batch(settings given) : d_model(for_batch(std::move(given))) {}
 
 void batch::fade(
     uint64_t realization, const sample* in, sample* out, size_t length, const pause& between)

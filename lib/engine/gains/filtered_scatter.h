@@ -6,10 +6,10 @@
 // times a window whose squares add up to 1. The nodes are interpolated from the grid.
 #pragma once
 
-#include "engine/model/grid_clock.h"
 #include "engine/model/random.h"
 #include "engine/model/spectrum.h"
 #include "engine/simd/fft.h"
+#include "grid.h"
 
 namespace gr::twdp::engine
 {
@@ -25,12 +25,19 @@ public:
     // For the frame that starts at point `first`: head = tail + its first half, tail = its second.
     void overlap(uint64_t key, uint64_t first, sample* head, sample* tail);
 
+    // Adds the frame that starts at point `first` to the points from `from` on. It sums the bins
+    // for each point, which for a few is cheaper than the transform.
+    void add_points(uint64_t key, uint64_t first, uint64_t from, size_t count, sample* points);
+
 private:
+    void draw(uint64_t key, uint64_t first, size_t from, size_t count, sample* bins) const;
+
     fft d_fft;
     std::vector<float> d_amplitudes;
     std::vector<float> d_window; // the rising half
     aligned_samples d_bins;
     aligned_samples d_frame;
+    std::vector<sample> d_turns; // the roots of unity for simd::fold
 };
 
 // One link's scatter, of unit power. Keeps the points around the latest nodes.
@@ -39,12 +46,11 @@ class filtered_scatter
 public:
     explicit filtered_scatter(frame_maker& frames);
 
-    // A batch of nodes from sample `first` on, 2^shift samples apart.
-    void fill(const random_stream& random,
-              const grid_clock& clock,
-              uint64_t first,
-              unsigned shift,
-              sample* nodes);
+    void fill(const random_stream& random, grid_batch batch, sample* nodes);
+
+    // The first `count` nodes of the batch, with no whole frame. Returns false, and does nothing,
+    // unless they need only a few points.
+    bool fill_few(const random_stream& random, grid_batch batch, size_t count, sample* nodes);
 
 private:
     void advance();

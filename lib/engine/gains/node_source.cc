@@ -21,24 +21,6 @@ void add_scaled_nodes(sample factor, const sample* in, size_t count, sample* out
     simd::apply_gains(operation::accumulate, {&factor, 0, shift}, 0, count, in, out);
 }
 
-// No term is faster than `cycles_per_sample`.
-void sum_at_nodes(const sinusoid* terms,
-                  size_t count,
-                  double cycles_per_sample,
-                  uint64_t first,
-                  const segment_plan& plan,
-                  node_range wanted,
-                  sample* nodes)
-{
-    const double cycles =
-        cycles_per_sample * static_cast<double>(uint64_t{plan.nodes_per_page()} << plan.shift);
-    if (cycles <= simd::slow_cycles && count > two_rays) {
-        simd::sum_slow_sinusoids(terms, count, first, plan.shift, plan.batches, cycles, nodes);
-    } else {
-        simd::sum_sinusoids(terms, count, first, plan.shift, plan.batches, nodes, wanted);
-    }
-}
-
 } // namespace
 
 // The costs of the other sources are their times for a node over that of one sinusoid, with AVX2.
@@ -66,6 +48,8 @@ struct node_source::request {
     node_range wanted;
 
     size_t size() const { return plan.nodes_per_page(); }
+    size_t num_wanted() const { return std::min(wanted.end, size()) - wanted.begin; }
+    uint64_t first_wanted() const { return first + (uint64_t{wanted.begin} << plan.shift); }
 
     // Calls visit(its first node, that node's sample) for each batch with a wanted node.
     template <typename Visit>
@@ -118,9 +102,20 @@ const sample* node_source::nodes(
 // Of `count` of each link's sinusoids.
 void node_source::sum(const request& page, size_t from, size_t count, aligned_samples& out) const
 {
+    const unsigned shift = page.plan.shift;
+    const double cycles =
+        d_model.cycles_per_sample() * static_cast<double>(uint64_t{page.num_wanted()} << shift);
+    const bool is_slow = d_model.config().is_batch && cycles <= simd::slow_cycles;
     for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
-        sum_at_nodes(page.path.link(pair) + from, count, d_model.cycles_per_sample(), page.first,
-                     page.plan, page.wanted, &out[pair * page.size()]);
+        const sinusoid* terms = page.path.link(pair) + from;
+        sample* nodes = &out[pair * page.size()];
+        if (is_slow && count > two_rays) {
+            simd::sum_slow_sinusoids(terms, count, page.first_wanted(), shift, page.num_wanted(),
+                                     cycles, nodes + page.wanted.begin);
+        } else {
+            simd::sum_sinusoids(terms, count, page.first, shift, page.plan.batches, nodes,
+                                page.wanted);
+        }
     }
 }
 
@@ -167,13 +162,19 @@ void node_source::fill_filtered(const request& page)
     simd::sum_sinusoids(path.link(0) + path.num_rays, 1, page.first, page.plan.shift,
                         page.plan.batches, d_spare.data(), page.wanted);
     for (size_t pair = 0; pair < d_model.num_pairs(); ++pair) {
-        page.for_each_batch([&](size_t node, uint64_t first) {
-            sample* nodes = &d_nodes[pair * page.size() + node];
-            d_filtered[page.path_index][pair].fill(d_model.link_random(page.path_index, pair),
-                                                   path.clock, first, page.plan.shift, nodes);
-            simd::apply_gains(operation::multiply, {&d_spare[node], 0, 0}, 0, nodes_per_batch,
-                              nodes, nodes);
-        });
+        filtered_scatter& scatter = d_filtered[page.path_index][pair];
+        const random_stream random = d_model.link_random(page.path_index, pair);
+        sample* nodes = &d_nodes[pair * page.size()];
+        sample* wanted = nodes + page.wanted.begin;
+        if (!d_model.config().is_batch ||
+            !scatter.fill_few(random, {path.clock, page.first_wanted(), page.plan.shift},
+                              page.num_wanted(), wanted)) {
+            page.for_each_batch([&](size_t node, uint64_t first) {
+                scatter.fill(random, {path.clock, first, page.plan.shift}, nodes + node);
+            });
+        }
+        simd::apply_gains(operation::multiply, {&d_spare[page.wanted.begin], 0, 0}, 0,
+                          page.num_wanted(), wanted, wanted);
     }
 }
 

@@ -48,6 +48,9 @@ struct settings {
     int64_t num_threads = 1;
     double passband = 0.8;
     bool reverse = false;
+    // A batch uses each realization briefly. Its first nodes then take shortcuts, which give a
+    // stream's gains to 1e-6, but not its very bits.
+    bool is_batch = false;
 };
 
 inline int64_t num_inputs(const settings& channel)

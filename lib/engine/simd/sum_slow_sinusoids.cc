@@ -91,12 +91,12 @@ void sum_slow_sinusoids(const sinusoid* terms,
                         size_t num_terms,
                         uint64_t first,
                         unsigned shift,
-                        size_t batches,
+                        size_t count,
                         double cycles,
                         sample* nodes)
 {
     const floats d;
-    const size_t half = batches * nodes_per_batch / 2;
+    const size_t half = count / 2;
     const uint64_t half_span = uint64_t{half} << shift;
     const size_t num_moments = moments_needed(cycles);
     moments sums{};
@@ -136,12 +136,12 @@ void sum_slow_sinusoids(const sinusoid* terms,
                         size_t num_terms,
                         uint64_t first,
                         unsigned shift,
-                        size_t batches,
+                        size_t count,
                         double cycles,
                         sample* nodes)
 {
     HWY_DYNAMIC_DISPATCH(sum_slow_sinusoids)
-    (terms, num_terms, first, shift, batches, cycles, nodes);
+    (terms, num_terms, first, shift, count, cycles, nodes);
 }
 
 } // namespace gr::twdp::engine::simd

@@ -76,6 +76,16 @@ def test_rows_are_what_a_stream_gives_after_its_latency(kind, length):
     np.testing.assert_allclose(faded, streamed[:, late:], rtol=0, atol=1e-5)
 
 
+@pytest.mark.parametrize("max_doppler", [0, 3, 900])
+def test_filtered_scatter_is_the_same_wherever_its_frames_meet(max_doppler):
+    """Each link starts at a random point of a frame, so a few of these 3840 start at its seam."""
+    channel = twdp.Channel(RATE, max_doppler, [twdp.Path(0)] * 64, diffuse="filtered")
+    batch = channel.path_gains([0, 200], realizations=range(60))
+    for gains in batch:
+        np.testing.assert_allclose(gains, channel.path_gains([0, 200]), rtol=0, atol=1e-6)
+        channel.redraw()
+
+
 def test_a_long_row_has_no_seam():
     row = noise(600_000)
     channel = make("still")

@@ -26,7 +26,7 @@ class Channel(Wideband, _engine.Channel):
     Args:
         samp_rate: The sample rate in Hz.
         max_doppler: The largest Doppler shift in Hz, from 0 to samp_rate/2. None takes that of
-            a profile which is given by name and fixes it, such as "EVA70" or "TGn-D".
+            a profile which is given by name and fixes it, such as "EVA70".
         paths: From 1 to 1024 of `Path`, as `profile` and `load_paths` return them. A profile's
             name, one `Path`, or tuples of a `Path`'s arguments serve too.
         normalize: Whether to scale the paths so that the channel's mean power is 1.
