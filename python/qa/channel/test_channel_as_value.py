@@ -151,7 +151,8 @@ def saved(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le"])
 def test_a_file_survives_an_editor(saved, encoding, tmp_path):
-    (tmp_path / "edited.json").write_bytes(saved.replace("\n", "\r\n").encode(encoding))
+    edited = json.dumps(json.loads(saved, parse_int=float), indent=1).replace("\n", "\r\n")
+    (tmp_path / "edited.json").write_bytes(edited.encode(encoding))
     assert twdp.load_channel(tmp_path / "edited.json").paths() == make("moving").paths()
 
 

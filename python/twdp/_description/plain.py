@@ -106,11 +106,11 @@ def _path(fields: Any, earlier: list[Path]) -> Path:
             arguments[name] = _spectrum(value)
         elif _SHARED in _checked(name, value, dict):
             index = value[_SHARED]
-            if type(index) is not int or not 0 <= index < len(earlier):
+            if index not in range(len(earlier)):
                 raise ValueError(
                     f"{_SHARED} must number an earlier path, got {reprlib.repr(index)}"
                 )
-            arguments[name] = getattr(earlier[index], name)
+            arguments[name] = getattr(earlier[int(index)], name)
         else:
             arguments[name] = _DESCRIPTIONS[name](**_values(name, value, _DESCRIPTIONS[name]))
     return Path(**arguments)

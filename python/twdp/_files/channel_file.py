@@ -62,8 +62,8 @@ def _fields(content: bytes) -> dict[str, Any]:
     if not isinstance(fields, dict) or fields.pop("format", None) != _FORMAT:
         raise ValueError(_FOREIGN)
     version = fields.pop("version", None)
-    if type(version) is not int or version < 1:
-        raise ValueError(f"version must be a whole number from 1, got {reprlib.repr(version)}")
+    if type(version) not in (int, float) or not version >= 1:
+        raise ValueError(f"version must be a number from 1, got {reprlib.repr(version)}")
     if version > _VERSION:
         raise ValueError(
             f"the file is of version {version}, and gr-twdp {__version__} reads up to version "
