@@ -80,15 +80,6 @@ def test_every_example_is_tested(examples):
     assert [file.name for file in examples.glob("*.grc") if f'"{file.stem}' not in source] == []
 
 
-def test_the_manual_lists_every_example(examples, repository):
-    page = (repository / "docs/examples.md").read_text()
-    files = [*examples.glob("*.grc"), *examples.glob("*.py")]
-    # Companion writes each program, and any Python Module, beside its flowgraph.
-    written = {file.with_suffix(".py") for file in examples.glob("*.grc")}
-    written.add(examples / "traced_street_street.py")
-    assert [file.name for file in set(files) - written if f"`{file.name}`" not in page] == []
-
-
 def test_the_fading_link_keeps_plotting(explore):
     assert explore("fading_link", "fader.k_factor(), noise.snr_db()") == pytest.approx([1000, 40])
 

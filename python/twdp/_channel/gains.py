@@ -43,8 +43,9 @@ def gains(
             0 is Rayleigh fading.
         gamma: The amplitude of ray 2 over that of ray 1, from 0 to 1. 0 is Rician fading.
         aoa1: Ray 1's angle of arrival in radians. Its Doppler shift is -max_doppler*cos(aoa1), so
-            an angle from 3GPP or a textbook is pi minus that angle here. None draws it.
-        aoa2: The same for ray 2.
+            an angle from 3GPP or a textbook is pi minus that angle here. The default is pi/4,
+            and None draws it.
+        aoa2: The same for ray 2. The default is 2*pi/3.
         diffuse: How the scatter is made, as in `Channel`.
         num_sinusoids: The number of sinusoids in the scatter, as in `Channel`.
         seed: Picks the channel. None draws a fresh seed, and -1 draws one and prints it.
