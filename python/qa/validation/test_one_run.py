@@ -29,9 +29,7 @@ def test_the_bounds_are_the_documented_ones():
     assert (CYCLES, list(BOUNDS.values())) == (40000, [0.005, 0.03, 0.02, 0.005, 0.005])
 
 
-@pytest.mark.parametrize(
-    "channel", [RAYLEIGH, Fading(1, 1), Fading(10, 0), Fading(10, 1)], ids=str
-)
+@pytest.mark.parametrize("channel", [RAYLEIGH, Fading(1, 1), Fading(10, 0), Fading(10, 1)], ids=str)
 def test_time_averages_match_theory(channel):
     table = np.array([list(errors(one_run(channel, seed=s), channel).values()) for s in SEEDS])
     misses = np.flatnonzero((table >= list(BOUNDS.values())).any(axis=1))
