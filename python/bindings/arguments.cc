@@ -164,10 +164,9 @@ void prepare_extension()
             "; run: pip install 'numpy<2'");
     }
 #endif
-    // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
     py::register_local_exception_translator([](std::exception_ptr thrown) {
         try {
-            std::rethrow_exception(thrown);
+            std::rethrow_exception(std::move(thrown));
         } catch (const engine::refusal& error) {
             const py::object kind = py::module_::import("twdp._judge").attr("ParameterError");
             PyErr_SetObject(kind.ptr(), kind(error.marked, error.parameter).ptr());
