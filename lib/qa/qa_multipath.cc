@@ -143,11 +143,12 @@ static settings with_tracks(settings given, double slope)
         const double delay = each.delay + 3 * (1 + slope * 7e4);
         const double rise = slope * 9000 * std::cos(own);
         const double shift = 0.01 + 1e-6 * own;
-        each.track = std::make_shared<keyframes>(
-            keyframes{times,
-                      {{delay, delay + rise, delay - 2.5, delay - 2.5 - 6 * rise}},
-                      {{-own, 0, -own, -3}},
-                      {{shift, shift + 1e-6, shift - 2e-5, shift}}});
+        const auto track = std::make_shared<keyframes>();
+        track->times = times;
+        track->delay = std::vector{delay, delay + rise, delay - 2.5, delay - 2.5 - 6 * rise};
+        track->power_db = std::vector{-own, 0.0, -own, -3.0};
+        track->doppler = std::vector{shift, shift + 1e-6, shift - 2e-5, shift};
+        each.track = track;
         ++own;
     }
     return given;

@@ -24,7 +24,7 @@ namespace
 {
 
 constexpr size_t terms_at_once = 17 * max_lanes; // room for the usual link of 257
-constexpr size_t max_moments = 14;               // enough for slow_cycles
+constexpr size_t max_moments = 16;               // enough for slow_cycles
 
 template <typename T>
 using row = std::array<T, terms_at_once>;
@@ -40,6 +40,12 @@ size_t moments_needed(double cycles)
     return count;
 }
 
+HWY_INLINE sample total(reals real, reals imag)
+{
+    return {hn::GetLane(hn::SumOfLanes(floats(), real)),
+            hn::GetLane(hn::SumOfLanes(floats(), imag))};
+}
+
 void add_moments(const sinusoid* terms,
                  size_t count,
                  uint64_t center,
@@ -51,37 +57,56 @@ void add_moments(const sinusoid* terms,
     const size_t width = hwy::RoundUpTo(count, hn::Lanes(d));
     alignas(vector_bytes) row<int32_t> phases;
     alignas(vector_bytes) row<int32_t> turns;
-    alignas(vector_bytes) row<float> amplitudes;
+    alignas(vector_bytes) row<float> weights; // the amplitude times x^k
     for (size_t n = 0; n < count; ++n) {
         phases[n] = top_bits(terms[n].phase + terms[n].step * center);
         turns[n] = top_bits(terms[n].step * half_span);
-        amplitudes[n] = static_cast<float>(terms[n].amplitude);
+        weights[n] = static_cast<float>(terms[n].amplitude);
     }
     for (size_t n = count; n < width; ++n) {
         phases[n] = turns[n] = 0;
-        amplitudes[n] = 0;
+        weights[n] = 0;
     }
-    alignas(vector_bytes) std::array<std::array<float, max_lanes>, 2 * max_moments> partial{};
-    const reals radians = hn::Set(d, static_cast<float>(2 * pi * 0x1p-32));
+    alignas(vector_bytes) row<float> real_parts;
+    alignas(vector_bytes) row<float> imag_parts;
     for (size_t n = 0; n < width; n += hn::Lanes(d)) {
-        const reals x = hn::Mul(hn::ConvertTo(d, hn::Load(integers(), &turns[n])), radians);
-        reals weight = hn::Load(d, &amplitudes[n]); // times x^k
-        reals real = weight;
-        reals imag = weight;
+        reals real = hn::Zero(d);
+        reals imag = real;
         unit_phasor(hn::Load(integers(), &phases[n]), real, imag);
-        for (size_t k = 0; k < num_moments; ++k) {
-            float* real_sum = partial[2 * k].data();
-            float* imag_sum = partial[2 * k + 1].data();
-            hn::StoreU(hn::MulAdd(real, weight, hn::LoadU(d, real_sum)), d, real_sum);
-            hn::StoreU(hn::MulAdd(imag, weight, hn::LoadU(d, imag_sum)), d, imag_sum);
-            weight = hn::Mul(weight, x);
-        }
+        hn::Store(real, d, &real_parts[n]);
+        hn::Store(imag, d, &imag_parts[n]);
     }
-    const auto total = [&](size_t row) HWY_ATTR {
-        return hn::GetLane(hn::SumOfLanes(d, hn::LoadU(d, partial[row].data())));
-    };
-    for (size_t k = 0; k < num_moments; ++k) {
-        sums[k] += sample(total(2 * k), total(2 * k + 1));
+    // Four moments at a time, whose eight sums fit the registers.
+    const reals radians = hn::Set(d, static_cast<float>(2 * pi * 0x1p-32));
+    for (size_t k = 0; k < num_moments; k += 4) {
+        reals real0 = hn::Zero(d);
+        reals real1 = real0;
+        reals real2 = real0;
+        reals real3 = real0;
+        reals imag0 = real0;
+        reals imag1 = real0;
+        reals imag2 = real0;
+        reals imag3 = real0;
+        for (size_t n = 0; n < width; n += hn::Lanes(d)) {
+            const reals x = hn::Mul(hn::ConvertTo(d, hn::Load(integers(), &turns[n])), radians);
+            const reals real = hn::Load(d, &real_parts[n]);
+            const reals imag = hn::Load(d, &imag_parts[n]);
+            reals weight = hn::Load(d, &weights[n]);
+            const auto add_to = [&](reals& real_sum, reals& imag_sum) HWY_ATTR {
+                real_sum = hn::MulAdd(real, weight, real_sum);
+                imag_sum = hn::MulAdd(imag, weight, imag_sum);
+                weight = hn::Mul(weight, x);
+            };
+            add_to(real0, imag0);
+            add_to(real1, imag1);
+            add_to(real2, imag2);
+            add_to(real3, imag3);
+            hn::Store(weight, d, &weights[n]);
+        }
+        sums[k] += total(real0, imag0);
+        sums[k + 1] += total(real1, imag1);
+        sums[k + 2] += total(real2, imag2);
+        sums[k + 3] += total(real3, imag3);
     }
 }
 
