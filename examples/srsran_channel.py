@@ -129,7 +129,7 @@ def attach(method: Callable[[str], object], address: str) -> None:
     try:
         method(address)
     except zmq.ZMQError as error:
-        raise ValueError(f"cannot use {address}: {zmq.strerror(error.errno)}") from None
+        raise ValueError(f"cannot use {address}: {zmq.strerror(error.errno or 0)}") from None
 
 
 def transmissions(sources: list[zmq.Socket], direction: Direction) -> Iterator[Samples]:
