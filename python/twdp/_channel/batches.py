@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._description.track import values_at
 from .._engine import Batch
 from .._judge import ParameterError, warn
+from .._support.checks import as_array
 
 Samples = NDArray[np.complex64]
 Numbers = NDArray[np.int64]
@@ -43,10 +44,7 @@ class Batches:
 
     def as_rows(self, rows: ArrayLike) -> NDArray[Any]:
         """An array of shape (b, n) or (b, inputs, n), in any type of number."""
-        try:
-            array = np.asarray(rows)
-        except ValueError:  # rows of unequal length
-            array = np.asarray(None)
+        array = as_array(rows)
         if array.dtype.kind not in "biufc":
             raise ParameterError(
                 f"`rows` must be an array of numbers, all of one length, got {reprlib.repr(rows)}"

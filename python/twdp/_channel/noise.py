@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _engine
 from .._judge import ParameterError, warn
+from .._support.checks import as_array
 from .arguments import told_seed
 
 
@@ -67,10 +68,7 @@ def add_noise(
 
 
 def _for_each_row(snr_db: float | ArrayLike, samples: ArrayLike) -> NDArray[np.float64]:
-    try:
-        levels = np.asarray(snr_db)
-    except ValueError:  # rows of unequal length
-        levels = np.asarray(None)
+    levels = as_array(snr_db)
     if levels.dtype.kind not in "iuf":
         raise ParameterError(f"`snr_db` must be a real number, got {reprlib.repr(snr_db)}")
     if levels.ndim == 0:

@@ -9,30 +9,33 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._engine import MAX_GAINS, Snapshot
 from .._judge import ParameterError
-from .._support.checks import Floats
+from .._support.checks import Floats, as_array
 from .batches import Batches, Numbers, Samples
 
 _MOST_KEPT_TURNS = 1 << 20
 
 
+def _is_too_long(values: ArrayLike) -> bool:
+    """A range can be longer than any array that would fit."""
+    return isinstance(values, range) and len(values[: MAX_GAINS + 1]) > MAX_GAINS
+
+
 def _as_list(values: ArrayLike) -> NDArray[np.generic] | None:
     """One axis of real numbers, or None."""
-    try:
-        array = np.asarray(values)
-    except ValueError:  # rows of unequal length
+    if _is_too_long(values):
         return None
+    array = as_array(values)
     return array if array.ndim == 1 and (array.dtype.kind in "iuf" or not array.size) else None
 
 
 def as_indices(values: ArrayLike, name: str = "indices") -> NDArray[np.int64]:
     """Whole numbers from 0 on, which may come as floats."""
-    is_endless = isinstance(values, range) and len(values[: MAX_GAINS + 1]) > MAX_GAINS
-    array = None if is_endless else _as_list(values)
+    array = _as_list(values)
     if array is not None and array.dtype.kind == "f":
         real = array.astype(np.float64)
         array = array if np.all((np.abs(real) < 2.0**63) & (real == np.floor(real))) else None
     if array is None or np.any((indices := array.astype(np.int64)) < 0):
-        limit = f"at most {MAX_GAINS} " if is_endless else ""
+        limit = f"at most {MAX_GAINS} " if _is_too_long(values) else ""
         raise ParameterError(
             f"`{name}` must be a list of {limit}whole numbers from 0 to 2^63 - 1, "
             f"got {reprlib.repr(values)}"
@@ -41,8 +44,7 @@ def as_indices(values: ArrayLike, name: str = "indices") -> NDArray[np.int64]:
 
 
 def _as_frequencies(values: ArrayLike) -> Floats:
-    is_endless = isinstance(values, range) and len(values[: MAX_GAINS + 1]) > MAX_GAINS
-    array = None if is_endless else _as_list(values)
+    array = _as_list(values)
     if array is None or not np.all(np.isfinite(hertz := array.astype(np.float64))):
         raise ParameterError(
             f"`frequencies` must be a list of finite numbers in Hz, got {reprlib.repr(values)}"

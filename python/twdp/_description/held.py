@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._engine import held_fields
 from .._judge import ParameterError
+from .._support.checks import as_array
 
 _Part = TypeVar("_Part", bound="Held")
 
@@ -18,10 +19,7 @@ def numbers(
     name: str, value: ArrayLike, allowed: str, axes: Container[int], *, is_complex: bool = False
 ) -> NDArray[Any]:
     """`value` as an array with no copy, provided that it holds numbers and has so many axes."""
-    try:
-        array = np.asarray(value)
-    except ValueError:  # rows of unequal length
-        array = np.asarray(None)
+    array = as_array(value)
     if array.dtype.kind not in ("iufc" if is_complex else "iuf") or np.ma.is_masked(value):
         raise ParameterError(f"`{name}` must be {allowed}, got {reprlib.repr(value)}")
     if array.ndim not in axes:

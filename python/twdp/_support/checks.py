@@ -4,6 +4,7 @@ import math
 import numbers
 import re
 import reprlib
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,6 +17,14 @@ Floats = NDArray[np.float64]
 def _marked(name: str) -> str:
     """The parameter is the name's first word."""
     return re.sub(r"\w+", r"`\g<0>`", name, count=1)
+
+
+def as_array(value: ArrayLike) -> NDArray[Any]:
+    """Rows of unequal length give an array of objects, which a check for numbers then refuses."""
+    try:
+        return np.asarray(value)
+    except ValueError:
+        return np.asarray(None)
 
 
 def real_array(
@@ -36,10 +45,7 @@ def real_array(
     if unit:
         allowed += f", in {unit}"
 
-    try:
-        array = np.asarray(value)
-    except ValueError:  # rows of unequal length
-        array = np.asarray(None)
+    array = as_array(value)
     if array.dtype.kind not in "iuf":
         raise ParameterError(f"{_marked(name)} must be {allowed}, got {reprlib.repr(value)}")
     array = array.astype(np.float64, copy=False)
