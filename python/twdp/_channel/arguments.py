@@ -14,6 +14,7 @@ from .._profiles.forms import as_paths
 AOA1 = math.pi / 4
 AOA2 = 2.0943951023931957  # 2π/3, rounded as the engine rounds it
 DRAW_A_SEED = -1
+WIDEST_PASSBAND = 0.98
 _PATH_FIELDS = frozenset(field.name for field in dataclasses.fields(Path))
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._description.track import values_at
+from .._description.path import value_at
 from .._engine import Batch
 from .._judge import ParameterError, warn
 from .._support.checks import as_array
@@ -34,13 +34,9 @@ class Batches:
         self._outputs, self._inputs = ends[::-1] if arguments["reverse"] else ends
         self.gains_shape = (self._outputs, self._inputs, len(arguments["paths"]))
         self.start_sample: int = arguments["start_sample"]
-        start = np.array(self.start_sample / arguments["samp_rate"])
-        self._first_arrival = arguments["samp_rate"] * min(
-            path.delay
-            if path.track is None or path.track.delay is None
-            else float(values_at(path.track, "delay", start))
-            for path in arguments["paths"]
-        )
+        start = self.start_sample / arguments["samp_rate"]
+        delays = (value_at(path, "delay", start) for path in arguments["paths"])
+        self._first_arrival = arguments["samp_rate"] * min(delays)
 
     def as_rows(self, rows: ArrayLike) -> NDArray[Any]:
         """An array of shape (b, n) or (b, inputs, n), in any type of number."""

@@ -15,7 +15,7 @@ from .._judge.idle import Doubt
 from .._profiles.forms import Paths, as_paths
 from .._support.checks import Floats
 from . import truth
-from .arguments import chosen_seed, doubts_of_name
+from .arguments import WIDEST_PASSBAND, chosen_seed, doubts_of_name
 from .batches import Batches
 
 if TYPE_CHECKING:
@@ -24,8 +24,6 @@ if TYPE_CHECKING:
     from .._engine import ChannelMethods
 else:
     ChannelMethods = object  # a class of either extension supplies them
-
-_WIDEST_PASSBAND = 0.98
 
 
 def described(owner: object, values: dict[str, Any]) -> str:
@@ -195,6 +193,6 @@ class Wideband(Fading):
             warn(
                 f"frequency_response was asked at ±{needed * settings['samp_rate'] / 2:g} Hz, but "
                 f"the faded samples follow it only within {settings['passband']:g} of the sample "
-                f"rate; give {cure if needed <= _WIDEST_PASSBAND else 'a higher `samp_rate`'}",
+                f"rate; give {cure if needed <= WIDEST_PASSBAND else 'a higher `samp_rate`'}",
                 "passband",
             )

@@ -9,7 +9,7 @@ from .._engine import check_path, held_power
 from .playback import Playback
 from .rays import Rays
 from .spectrum import Spectrum
-from .track import Track
+from .track import Track, values_at
 
 
 @dataclass
@@ -90,3 +90,10 @@ def mean_power(path: Path) -> float:
     """The linear power over time and antenna pairs, before normalizing, tracks and shadowing."""
     given = path.rays or path.playback
     return float(10 ** (path.power_db / 10)) * (1.0 if given is None else held_power(given._held))
+
+
+def value_at(path: Path, name: str, time: float) -> float:
+    """The track's value at `time`, or the path's own if the track has none."""
+    if path.track is None or getattr(path.track, name) is None:
+        return float(getattr(path, name))
+    return float(values_at(path.track, name, np.array(time)))

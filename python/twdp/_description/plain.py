@@ -25,12 +25,12 @@ _SHARED = "as_in_path"
 
 def to_plain(arguments: dict[str, Any]) -> dict[str, Any]:
     """The arguments of a Channel, whose `paths` are a list of Path."""
-    plain = {name: _plain(value) for name, value in arguments.items() if name != "paths"}
+    plain = {name: plain_value(value) for name, value in arguments.items() if name != "paths"}
     first_with: dict[Any, int] = {}
 
     def field(index: int, name: str, value: Any) -> Any:
         first = first_with.setdefault(value, index) if name in _DESCRIPTIONS else index
-        return _plain(value) if first == index else {_SHARED: first}
+        return plain_value(value) if first == index else {_SHARED: first}
 
     plain["paths"] = [
         {name: field(index, name, value) for name, value in stated_fields(path).items()}
@@ -39,14 +39,16 @@ def to_plain(arguments: dict[str, Any]) -> dict[str, Any]:
     return plain
 
 
-def _plain(value: Any) -> Any:
+def plain_value(value: Any) -> Any:
+    """A number, an array or a part of a path."""
     if isinstance(value, Spectrum):
         return [
-            {name: _plain(each) for name, each in lobe._asdict().items()} for lobe in value._lobes
+            {name: plain_value(each) for name, each in lobe._asdict().items()}
+            for lobe in value._lobes
         ]
     if type(value) in _DESCRIPTIONS.values():
         given = ((name, getattr(value, name)) for name in inspect.signature(type(value)).parameters)
-        return {name: _plain(each) for name, each in given if each is not None}
+        return {name: plain_value(each) for name, each in given if each is not None}
     if isinstance(value, np.generic):
         value = value.item()
     if not isinstance(value, list | tuple | np.ndarray):
@@ -58,7 +60,7 @@ def _plain(value: Any) -> Any:
         return {"type": array.dtype.name, "shape": list(array.shape), "base64": text}
     if np.iscomplexobj(array):
         return {"real": array.real.tolist(), "imag": array.imag.tolist()}
-    return [_plain(each) for each in array] if np.isinf(array).any() else array.tolist()
+    return [plain_value(each) for each in array] if np.isinf(array).any() else array.tolist()
 
 
 def from_plain(fields: dict[str, Any]) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .._channel.arguments import WIDEST_PASSBAND
 from .._files.recordings import Encoder
 from .._judge import warn
 from .._terms.scenarios import scenario_parameters
@@ -10,7 +11,6 @@ from .record import Record
 from .stream import FadedStream
 
 _NOTABLE_SHARE = 0.01
-_WIDEST_PASSBAND = 0.98
 # A passband is advised that leaves out less than this share of the power.
 _NEGLIGIBLE_SHARE = 0.002
 
@@ -20,12 +20,12 @@ def warn_of_band(stream: FadedStream, built: BuiltChannel, name: str) -> None:
     meter, passband = stream.band_meter, built.channel._settings()["passband"]
     if meter is None or (share := meter.share_outside(passband)) <= _NOTABLE_SHARE:
         return
-    wider = [band / 100 for band in range(int(100 * passband) + 1, int(100 * _WIDEST_PASSBAND) + 1)]
+    wider = [band / 100 for band in range(int(100 * passband) + 1, int(100 * WIDEST_PASSBAND) + 1)]
     enough = [band for band in wider if meter.share_outside(band) < _NEGLIGIBLE_SHARE]
-    if enough or meter.share_outside(_WIDEST_PASSBAND) <= _NOTABLE_SHARE:
+    if enough or meter.share_outside(WIDEST_PASSBAND) <= _NOTABLE_SHARE:
         cure = f"`passband` {(enough or wider[-1:])[0]:g} covers it"
     else:
-        widest = f"`passband` {_WIDEST_PASSBAND:g} covers most of it, or " if wider else ""
+        widest = f"`passband` {WIDEST_PASSBAND:g} covers most of it, or " if wider else ""
         cure = f"{widest}resample it to a higher rate first"
     warn(
         f"{100 * share:.3g} % of the power of {name} lies outside the passband, the central "

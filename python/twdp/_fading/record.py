@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .._description.path import Path
-from .._description.plain import to_plain
+from .._description.plain import plain_value
 from .._description.spectrum import Spectrum
 from .._terms.names import CLUSTERED, FILES, MOTION
 from .building import BuiltChannel
@@ -105,7 +105,7 @@ def path_record(path: Path, write_table: Callable[[Any], Any]) -> Record:
 
 
 def listed(table: Any) -> Any:
-    return to_plain({"table": np.asarray(table), "paths": []})["table"]
+    return plain_value(np.asarray(table))
 
 
 def brief(table: Any) -> Any:

@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from .._description.path import Path, mean_power
-from .._description.track import values_at
+from .._description.path import Path, mean_power, value_at
 from .._judge import ParameterError
 from .._support.checks import Floats, one_number
 from .forms import Paths, as_paths
@@ -72,18 +71,13 @@ def _delay_profile(paths: Paths, time: float) -> tuple[Floats, Floats]:
     powers = np.array([_power_at(path, time) for path in listed])
     if not powers.sum() > 0:
         raise ParameterError(f"`paths` must have a path with some power, got {len(listed)} without")
-    delays, owner = np.unique([_value(path, "delay", time) for path in listed], return_inverse=True)
+    delays, owner = np.unique(
+        [value_at(path, "delay", time) for path in listed], return_inverse=True
+    )
     shares = np.bincount(owner, powers) / powers.sum()
     delays -= delays[0]
     return delays - shares @ delays, shares
 
 
 def _power_at(path: Path, time: float) -> float:
-    return mean_power(path) * 10 ** ((_value(path, "power_db", time) - path.power_db) / 10)
-
-
-def _value(path: Path, name: str, time: float) -> float:
-    """Return the track's value at `time`, or the path's own if the track has none."""
-    if path.track is None or getattr(path.track, name) is None:
-        return float(getattr(path, name))
-    return float(values_at(path.track, name, np.array(time)))
+    return mean_power(path) * 10 ** ((value_at(path, "power_db", time) - path.power_db) / 10)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from .._channel.arguments import DRAW_A_SEED
 from .._fading.record import MULTIPATH_BLOCK
 from .._fading.recorded import RecordedPass, file_with_record, is_sigmf, read_pass
 from .._files.channel_file import read_channel
@@ -13,7 +14,6 @@ from .._judge import ParameterError, warn
 from .._terms.names import NOISE, SOURCES, SPECTRA, TERMS
 from .values import Meters
 
-DRAW_A_SEED = -1
 # Below this, a sample rate with a fraction was likely meant in MS/s.
 _LEAST_RATE = 100
 

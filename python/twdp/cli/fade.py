@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from .._channel.arguments import DRAW_A_SEED
 from .._fading.job import Job
 from .._fading.process import Signaled, reserve_standard_streams, signals_raised
 from .._fading.running import fade
@@ -14,7 +15,7 @@ from .._files.recordings import Hints, SampleFormat
 from .._judge import ParameterError
 from . import values
 from .channel_options import add_channel_arguments
-from .channel_terms import DRAW_A_SEED, channel_terms
+from .channel_terms import channel_terms
 from .messages import SIGNALED
 
 _EXAMPLE = "Example: twdp fade call.sigmf-meta faded.sigmf-meta --speed 120km/h --k-factor-db 10"
