@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "snapshot.h"
 
-#include "settings.h"
-
 #include "engine/gains/true_channel.h"
 
 namespace gr::twdp::bindings
@@ -49,7 +47,6 @@ void bind_snapshot(py::module_& module)
 {
     // Each extension holds an engine of its own, so they share no type.
     py::class_<engine::model>(module, "Snapshot", py::module_local())
-        .def("settings", [](const engine::model& self) { return from_settings(self.config()); })
         .def("gains_shape",
              [](const engine::model& self) {
                  return std::tuple(self.num_rx(), self.num_tx(), self.num_paths());

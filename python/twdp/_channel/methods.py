@@ -3,7 +3,6 @@
 import inspect
 import math
 import os
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -45,8 +44,6 @@ def _brief(paths: list[Path]) -> str:
 
 class Fading(ChannelMethods):
     """What every fading channel has."""
-
-    _as_given: Mapping[str, Any] = {}
 
     def _accept(self, arguments: dict[str, Any]) -> list[Doubt]:
         """Call once the engine has taken `arguments`. Returns the doubts that it does not raise."""
